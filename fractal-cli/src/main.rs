@@ -1,0 +1,3 @@
+//! The `fractal` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Palettes, colourers, images and their encoders.

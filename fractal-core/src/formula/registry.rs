@@ -1,0 +1,141 @@
+//! Formulas by name.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::error::quoted;
+use crate::formulas::{BurningShip, Cubic, Julia1918, Mandelbrot, Multibrot, Tricorn};
+use crate::{AnyFormula, Error, Formula};
+
+type Maker = Arc<dyn Fn(Option<&str>) -> Result<AnyFormula, Error> + Send + Sync>;
+
+/// Formulas to choose from at run time, by names in which letter case does not matter.
+///
+/// ```
+/// use fractal_core::{Formula, Registry, formulas::Multibrot};
+///
+/// let mut registry = Registry::new();
+/// registry.add("seventh", Multibrot::new(7)?);
+/// assert_eq!(registry.get("Seventh")?.name(), registry.get("multibrot:7")?.name());
+/// # Ok::<(), fractal_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Registry {
+    makers: BTreeMap<String, Maker>,
+}
+
+impl Registry {
+    /// The built-in formulas: `mandelbrot`, `cubic`, `multibrot:N`, `tricorn`, `burning-ship` and `julia-1918`.
+    pub fn new() -> Self {
+        let mut registry: Self = Self {
+            makers: BTreeMap::new(),
+        };
+        registry.add_lazily("mandelbrot", || Mandelbrot.into_any());
+        registry.add_lazily("cubic", || Cubic.into_any());
+        registry.add_lazily("tricorn", || Tricorn.into_any());
+        registry.add_lazily("burning-ship", || BurningShip.into_any());
+        registry.add_lazily("julia-1918", || Julia1918.into_any());
+        registry.add_family("multibrot", |power: &str| {
+            Multibrot::new(
+                power
+                    .parse()
+                    .map_err(|_| Multibrot::bad_power(&quoted(power)))?,
+            )
+        });
+        registry
+    }
+
+    /// Adds a formula, in place of any with that name.
+    pub fn add(&mut self, name: &str, formula: impl Formula) -> &mut Self {
+        let formula: AnyFormula = formula.into_any();
+        self.add_lazily(name, move || formula.clone())
+    }
+
+    /// Adds formulas called `name:parameter`; `make` gets the text after the colon.
+    pub fn add_family<F: Formula>(
+        &mut self,
+        name: &str,
+        make: impl Fn(&str) -> Result<F, Error> + Send + Sync + 'static,
+    ) -> &mut Self {
+        let missing: Error = Error::Invalid(format!(
+            "the formula {name} needs a parameter, as in {name}:3"
+        ));
+        self.insert(
+            name,
+            Arc::new(move |parameter: Option<&str>| {
+                Ok(make(parameter.ok_or_else(|| missing.clone())?)?.into_any())
+            }),
+        )
+    }
+
+    fn add_lazily(
+        &mut self,
+        name: &str,
+        make: impl Fn() -> AnyFormula + Send + Sync + 'static,
+    ) -> &mut Self {
+        let surplus: Error = Error::Invalid(format!("the formula {name} takes no parameter"));
+        self.insert(
+            name,
+            Arc::new(move |parameter: Option<&str>| {
+                if parameter.is_none() {
+                    Ok(make())
+                } else {
+                    Err(surplus.clone())
+                }
+            }),
+        )
+    }
+
+    fn insert(&mut self, name: &str, maker: Maker) -> &mut Self {
+        self.makers.insert(key(name), maker);
+        self
+    }
+
+    /// The names, in alphabetical order, without parameters.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.makers.keys().map(String::as_str)
+    }
+
+    /// Whether `text` is a known name, with or without a parameter.
+    pub fn contains(&self, text: &str) -> bool {
+        self.find(text).is_some()
+    }
+
+    /// The formula called `text`.
+    pub fn get(&self, text: &str) -> Result<AnyFormula, Error> {
+        let (maker, parameter): (&Maker, Option<&str>) = self.find(text).ok_or_else(|| {
+            let names: Vec<&str> = self.names().collect();
+            Error::Invalid(format!(
+                "no formula is called {}; there are {}",
+                quoted(text),
+                names.join(", ")
+            ))
+        })?;
+        maker(parameter)
+    }
+
+    fn find<'a>(&self, text: &'a str) -> Option<(&Maker, Option<&'a str>)> {
+        if let Some(maker) = self.makers.get(&key(text)) {
+            return Some((maker, None));
+        }
+        let (name, parameter): (&str, &str) = text.split_once(':')?;
+        Some((self.makers.get(&key(name))?, Some(parameter.trim())))
+    }
+}
+
+fn key(name: &str) -> String {
+    name.trim().to_lowercase().replace(['_', ' '], "-")
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Registry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.names()).finish()
+    }
+}

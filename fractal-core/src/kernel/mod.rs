@@ -1,0 +1,17 @@
+//! The SIMD renderer for `f32` and `f64`.
+//!
+//! The points of a strip take their steps together, a block at a time, with the escape test only at
+//! the block's end where that is proved safe. Points that stopped are taken out and replayed step by
+//! step for their exact counts, so the lanes stay full. Only [`step`] is compiled for each formula.
+
+pub(crate) mod catch;
+mod engine;
+mod inside;
+mod prisoners;
+mod quadratic;
+mod replay;
+pub(crate) mod step;
+mod strip;
+pub(crate) mod table;
+
+pub(crate) use engine::LaneEngine;

@@ -1,0 +1,350 @@
+//! The main loop: blocks of steps for the points that are still running.
+
+use std::ops::Range;
+
+use num_complex::Complex;
+
+use super::catch::Catch;
+use super::engine::{LaneEngine, Picked};
+use super::replay::Replay;
+use super::step::{Block, Pass};
+use super::table::{Table, set_bits, state_in};
+use crate::formula::stepper::{State, Stepper};
+use crate::number::dual::Dual;
+use crate::render::job::Job;
+use crate::simd::vector::{Element, Row};
+use crate::{Channels, Cx, Error, Fate, Sample, Samples};
+
+// The rows of `Strip::fixed`: c, the point's index, and then with a trap its catch and gauge.
+pub(super) const C: usize = 0;
+pub(super) const INDEX: usize = 2;
+pub(super) const CATCH: usize = 3;
+
+/// The points that are still running, all at the same step.
+pub(super) struct Strip<E: Element> {
+    pub(super) len: usize,
+    pub(super) n: u64,
+    /// The place in the output of the point with index 0.
+    pub(super) base: usize,
+    pub(super) fixed: Table<E>,
+    pub(super) state: Table<E>,
+    pub(super) next: Table<E>,
+    /// The state at step `saved_at`, to notice when it comes round again.
+    pub(super) saved: Table<E>,
+    pub(super) saved_at: Option<u64>,
+    pub(super) trail: Vec<Row<E>>,
+    /// The points to take out, in rising order.
+    pub(super) leaving: Vec<u32>,
+    /// The places of points that repeat exactly but are not attracted, for a check of exact landing.
+    pub(super) stuck: Vec<usize>,
+    replay: Replay<E>,
+}
+
+/// Long blocks waste steps on points that stop in them, and short ones time on their tests. The
+/// lengths have many divisors, so that the ends of blocks soon meet a cycle at the same point.
+fn block_length(job: &Job, n: u64) -> usize {
+    let length: u64 = match n {
+        0 => 12,
+        _ if job.trap.is_some() => 24,
+        1..300 => 24,
+        300..1500 => 60,
+        _ => 120,
+    };
+    let phases: u64 = job.analysis().steps.len() as u64;
+    let aligned: u64 = if phases <= length {
+        length - (n + length) % phases
+    } else {
+        length.min(phases - n % phases)
+    };
+    aligned.min(job.max_iter - n) as usize
+}
+
+impl<E: Picked> Strip<E> {
+    pub(super) fn new(engine: &LaneEngine<E>) -> Self {
+        let fixed: Table<E> = Table::new(if engine.job.trap.is_some() {
+            CATCH + 3
+        } else {
+            CATCH
+        });
+        let state: Table<E> = Table::new(engine.stride());
+        Self {
+            len: 0,
+            n: 0,
+            base: 0,
+            replay: Replay::new(fixed.clone(), state.clone()),
+            fixed,
+            next: state.clone(),
+            state,
+            saved: Table::new(engine.width),
+            saved_at: None,
+            trail: Vec::new(),
+            leaving: Vec::new(),
+            stuck: Vec::new(),
+        }
+    }
+
+    /// Each group's number, and how many of its lanes hold a point.
+    pub(super) fn groups(&self) -> impl Iterator<Item = (usize, usize)> + use<E> {
+        let len: usize = self.len;
+        (0..len.div_ceil(E::ROW)).map(move |group: usize| (group, E::ROW.min(len - group * E::ROW)))
+    }
+
+    pub(super) fn seed(
+        &mut self,
+        engine: &LaneEngine<E>,
+        points: Range<usize>,
+        write: &dyn Fn(usize, &mut [E], &mut [E]),
+    ) {
+        let job: &Job = &engine.job;
+        (self.len, self.n, self.base, self.saved_at) = (points.len(), 0, points.start, None);
+        for table in [&mut self.fixed, &mut self.state, &mut self.next] {
+            table.reserve(points.len());
+        }
+        let fill = |rows: &mut [Row<E>], value: Complex<f64>| {
+            rows[0].fill(E::from_f64(value.re));
+            rows[1].fill(E::from_f64(value.im));
+        };
+        let start: Option<Complex<f64>> = job.fixed_start();
+        for (group, live) in self.groups() {
+            let (fixed, state): (&mut [Row<E>], &mut [Row<E>]) =
+                (self.fixed.group_mut(group), self.state.group_mut(group));
+            state[2..].fill(E::EMPTY_ROW);
+            for (slot, index) in fixed[INDEX].iter_mut().zip((group * E::ROW) as i32..) {
+                *slot = E::from_f64(f64::from(index));
+            }
+            if job.trap.is_some() {
+                fill(&mut fixed[CATCH..], crate::sample::UNKNOWN);
+                fixed[CATCH + 2].fill(E::from_f64(f64::INFINITY));
+            }
+            let (varied, constant): (&mut [Row<E>], &mut [Row<E>]) = if job.julia.is_some() {
+                (state, fixed)
+            } else {
+                (fixed, state)
+            };
+            let (re, im): (&mut [Row<E>], &mut [Row<E>]) = varied.split_at_mut(1);
+            write(
+                points.start + group * E::ROW,
+                &mut re[0][..live],
+                &mut im[0][..live],
+            );
+            fill(constant, job.julia_f64().or(start).unwrap_or_default());
+            if job.julia.is_some() {
+                for tangent in 0..engine.tangents {
+                    fill(
+                        &mut varied[engine.width * (1 + tangent)..],
+                        job.direction(tangent),
+                    );
+                }
+            }
+        }
+        if job.julia.is_none() && start.is_none() {
+            self.seed_from_c(engine);
+        }
+    }
+
+    /// For a start that depends on c.
+    fn seed_from_c(&mut self, engine: &LaneEngine<E>) {
+        let stepper: Stepper<Dual<f64>> = Stepper::new(engine.job.analysis());
+        for point in 0..self.len {
+            for tangent in 0..engine.tangents.max(1) {
+                let c: Cx<Dual<f64>> = Dual::join(
+                    &self.fixed.complex(C, point).into(),
+                    &engine.job.direction(tangent).into(),
+                );
+                let (start, slope): (Cx<f64>, Cx<f64>) = Dual::split(stepper.start(&c));
+                self.state.set_complex(0, point, start.into());
+                if engine.tangents > 0 {
+                    self.state
+                        .set_complex(engine.width * (1 + tangent), point, slope.into());
+                }
+            }
+        }
+    }
+
+    pub(super) fn run(&mut self, engine: &LaneEngine<E>, out: &mut Samples) -> Result<(), Error> {
+        let job: &Job = &engine.job;
+        self.take_known_prisoners(engine, out);
+        let mut watch: bool = true;
+        while self.len > 0 {
+            job.check_cancelled()?;
+            let first: bool = self.n == 0;
+            self.take_block(
+                engine,
+                self.block(engine, block_length(job, self.n), watch),
+                out,
+            );
+            if self.n == job.max_iter {
+                return self.settle_at_limit(engine, out);
+            }
+            if first {
+                // The points with the largest c have left by now, which may be what proves this.
+                watch = !job
+                    .analysis()
+                    .escape_is_final(job.escape_radius, self.largest_c());
+            }
+            if job.shortcuts {
+                self.take_repeats(engine, out);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn block(&self, engine: &LaneEngine<E>, steps: usize, watch: bool) -> Block {
+        let radius: f64 = engine.job.escape_radius;
+        Block {
+            first: self.n,
+            steps,
+            live: 0,
+            radius,
+            watch,
+            overrun: 0,
+            has_memory: engine.width > 2,
+        }
+    }
+
+    /// Advances one group from `state` to `next`.
+    pub(super) fn advance(
+        &mut self,
+        engine: &LaneEngine<E>,
+        group: usize,
+        block: Block,
+        record: bool,
+        survived: &mut Row<E>,
+    ) -> u128 {
+        let rows: usize = if record {
+            (block.steps + 1) * engine.stride()
+        } else {
+            0
+        };
+        if self.trail.len() < rows {
+            self.trail.resize(rows, E::EMPTY_ROW);
+        }
+        engine.advance(Pass {
+            block,
+            tangent: None,
+            c: self.fixed.group(group),
+            from: self.state.group(group),
+            to: self.next.group_mut(group),
+            survived,
+            trail: &mut self.trail[..rows],
+        })
+    }
+
+    fn take_block(&mut self, engine: &LaneEngine<E>, block: Block, out: &mut Samples) {
+        let job: &Job = &engine.job;
+        let counted: bool = block.watch && job.wants_only_count();
+        let mut survived: Row<E> = E::EMPTY_ROW;
+        for (group, live) in self.groups() {
+            let running: u128 = self.advance(
+                engine,
+                group,
+                Block { live, ..block },
+                job.trap.is_some(),
+                &mut survived,
+            );
+            if let Some(trap) = &job.trap {
+                if !block.watch {
+                    // The one test left 1 or 0; a lane that stopped is caught in its replay.
+                    survived
+                        .iter_mut()
+                        .for_each(|last: &mut E| *last = last.scale(block.steps as f64));
+                }
+                let points: std::ops::RangeInclusive<usize> =
+                    usize::from(self.n > 0 || job.julia.is_none())..=block.steps;
+                let best: &mut [Row<E>] = &mut self.fixed.group_mut(group)[CATCH..];
+                E::catcher(&*trap.catcher).catch(
+                    job.isa,
+                    Catch {
+                        trail: &self.trail,
+                        stride: engine.stride(),
+                        points,
+                        last: &survived,
+                        best,
+                    },
+                );
+            }
+            let indices: &Row<E> = &self.fixed.group(group)[INDEX];
+            set_bits(!running, live, |lane: usize| {
+                self.leaving.push((group * E::ROW + lane) as u32);
+                if counted {
+                    out.fates[self.base + whole(indices[lane])] =
+                        (block.first + whole(survived[lane]) as u64) as i64;
+                }
+            });
+        }
+        if !counted && !self.leaving.is_empty() {
+            self.replay.run(
+                engine,
+                block,
+                (&self.fixed, &self.state),
+                &self.leaving,
+                self.base,
+                out,
+            );
+        }
+        std::mem::swap(&mut self.state, &mut self.next);
+        self.n += block.steps as u64;
+        self.remove_leaving();
+    }
+
+    pub(super) fn remove_leaving(&mut self) {
+        self.fixed.remove(&self.leaving, self.len);
+        self.state.remove(&self.leaving, self.len);
+        if self.saved_at.is_some() {
+            self.saved.remove(&self.leaving, self.len);
+        }
+        self.len -= self.leaving.len();
+        self.leaving.clear();
+    }
+
+    fn largest_c(&self) -> f64 {
+        // One running maximum for each lane, so that the loop vectorises.
+        let mut largest: Row<E> = E::EMPTY_ROW;
+        for (group, live) in self.groups() {
+            let c: &[Row<E>] = self.fixed.group(group);
+            for ((most, &re), &im) in largest[..live]
+                .iter_mut()
+                .zip(c[C].iter())
+                .zip(c[C + 1].iter())
+            {
+                let norm: E = re * re + im * im;
+                *most = if norm > *most { norm } else { *most };
+            }
+        }
+        largest
+            .iter()
+            .fold(0.0, |most: f64, norm: &E| most.max(norm.to_f64()))
+            .sqrt()
+    }
+
+    pub(super) fn state_of(&self, engine: &LaneEngine<E>, point: usize) -> State<f64> {
+        state_in(
+            &self.state.group(point / E::ROW)[..engine.width],
+            point % E::ROW,
+        )
+    }
+
+    pub(super) fn place_of(&self, point: usize) -> usize {
+        self.base + self.fixed.get(INDEX, point) as usize
+    }
+
+    /// The sample of a point that stops here without escaping.
+    pub(super) fn sample_of(&self, job: &Job, point: usize, fate: Fate) -> Sample {
+        let mut sample: Sample = Sample::new(fate);
+        if job.channels.contains(Channels::FINAL_Z) {
+            sample = sample.with_final_z(self.state.complex(0, point), self.n);
+        }
+        if job.trap.is_some() {
+            sample.with_trap(self.fixed.complex(CATCH, point))
+        } else {
+            sample
+        }
+    }
+}
+
+/// A small whole number that is kept in a lane.
+#[inline(always)]
+pub(super) fn whole<E: Element>(value: E) -> usize {
+    // Adding 2⁵² leaves it in the low bits, which is faster than a saturating cast.
+    (value.to_f64() + 4_503_599_627_370_496.0).to_bits() as u32 as usize
+}

@@ -1,0 +1,14 @@
+//! The number trait, and the types that are pushed through a formula.
+
+mod cx;
+mod cx_ops;
+mod decimal;
+pub(crate) mod dual;
+pub(crate) mod elementary;
+mod operators;
+mod primitive;
+pub(crate) mod real;
+
+pub use cx::Cx;
+pub use decimal::Decimal;
+pub use real::Real;

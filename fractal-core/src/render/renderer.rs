@@ -1,0 +1,306 @@
+//! Shares a picture's rows among threads.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use num_complex::Complex;
+use rayon::prelude::*;
+
+use super::Grid;
+use super::job::{Engine, Job};
+use crate::formula::least_common_multiple;
+use crate::{Channels, Error, Formula, Plan, Samples, Stage};
+
+/// Samples in a strip: enough to keep lanes full while the last few points run to the limit.
+const STRIP: usize = 1 << 15;
+/// The most samples that may wait for a slow strip above them, which bounds memory.
+const WAVE: usize = 1 << 21;
+/// Samples in a survey.
+const SURVEY: f64 = 4096.0;
+
+/// A planned render that gives any rows of its picture, with the same pixels however they are
+/// divided. It runs on the current rayon pool. [`Render::prepare`](crate::Render::prepare) makes one.
+pub struct Renderer {
+    job: Arc<Job>,
+    plan: Plan,
+    engine: Box<dyn Engine>,
+    spare: Mutex<Vec<Samples>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Renderer {
+    pub(super) fn new(job: Arc<Job>, plan: Plan, engine: Box<dyn Engine>) -> Self {
+        Self {
+            job,
+            plan,
+            engine,
+            spare: Mutex::default(),
+        }
+    }
+
+    /// The choices that were made.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The picture's width in pixels.
+    pub fn width(&self) -> usize {
+        self.job.grid.width / self.job.supersampling
+    }
+
+    /// The picture's height in pixels.
+    pub fn height(&self) -> usize {
+        self.job.grid.height / self.job.supersampling
+    }
+
+    fn reset(
+        &self,
+        samples: &mut Samples,
+        width: usize,
+        height: usize,
+        supersampling: usize,
+    ) -> Result<(), Error> {
+        samples.reset(
+            width,
+            height,
+            supersampling,
+            self.job.channels,
+            self.job.trap.is_some(),
+        )
+    }
+
+    /// The samples of some rows of pixels.
+    pub fn rows(&self, rows: Range<usize>) -> Result<Samples, Error> {
+        let mut samples: Samples = Samples::default();
+        self.rows_into(rows, &mut samples).map(|()| samples)
+    }
+
+    /// Like [`rows`](Self::rows), reusing the memory of `samples`.
+    pub fn rows_into(&self, rows: Range<usize>, samples: &mut Samples) -> Result<(), Error> {
+        self.check_rows(&rows)?;
+        let (side, width): (usize, usize) = (self.job.supersampling, self.job.grid.width);
+        self.reset(samples, width, rows.len() * side, side)?;
+        let mirrored: bool = rows.len() == self.height() && self.is_mirrored();
+        let needed: Range<usize> = if mirrored {
+            0..rows.end.div_ceil(2)
+        } else {
+            rows.clone()
+        };
+        let shared: Mutex<&mut Samples> = Mutex::new(samples);
+        let paste = |strip: Range<usize>, part: &Samples| -> Result<(), Error> {
+            lock(&shared).paste((strip.start - rows.start) * side * width, part);
+            Ok(())
+        };
+        self.strips(needed, paste, |()| Ok(()))?;
+        if mirrored {
+            lock(&shared).mirror();
+        }
+        Ok(())
+    }
+
+    fn is_mirrored(&self) -> bool {
+        let job: &Job = &self.job;
+        let real = |value: &Complex<crate::Decimal>| -> bool { value.im.is_zero() };
+        job.shortcuts
+            && job.formula.is_mirror_symmetric()
+            && self.plan.method == crate::Method::Lanes
+            && (Channels::SMOOTH | Channels::PERIOD).contains(job.channels)
+            && job.trap.is_none()
+            && job
+                .julia
+                .iter()
+                .chain(&job.start)
+                .chain([job.view.center()])
+                .all(real)
+            && job.grid.transform[0][1] == 0.0
+            && job.grid.transform[1][0] == 0.0
+    }
+
+    fn check_rows(&self, rows: &Range<usize>) -> Result<(), Error> {
+        if rows.start > rows.end || rows.end > self.height() {
+            return Err(Error::Invalid(format!(
+                "the rows {rows:?} are not within the picture's {}",
+                self.height()
+            )));
+        }
+        Ok(())
+    }
+
+    /// Renders `rows` in strips, with memory that does not grow with their number. `map` gets each
+    /// strip on the thread that rendered it, and `sink` gets the results from top to bottom.
+    ///
+    /// ```
+    /// use fractal_core::{Error, Render, Samples, formulas::Mandelbrot};
+    ///
+    /// let renderer = Render::new(Mandelbrot).size(300, 200).prepare()?;
+    /// let mut escaped = 0;
+    /// let count = |strip: &Samples| Ok(strip.counts().filter(|&count| count >= 0).count());
+    /// renderer.stream::<usize, Error>(0..200, count, |in_strip| Ok(escaped += in_strip))?;
+    /// assert!(escaped > 300 * 200 / 2);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn stream<T: Send, E: From<Error> + Send>(
+        &self,
+        rows: Range<usize>,
+        map: impl Fn(&Samples) -> Result<T, E> + Sync,
+        sink: impl FnMut(T) -> Result<(), E> + Send,
+    ) -> Result<(), E> {
+        self.check_rows(&rows)?;
+        self.strips(
+            rows,
+            |_: Range<usize>, samples: &Samples| map(samples),
+            sink,
+        )
+    }
+
+    /// `rows` cut at the multiples of a strip's height.
+    pub(super) fn cut(&self, rows: &Range<usize>) -> Vec<Range<usize>> {
+        let side: usize = self.job.supersampling;
+        let band: usize = least_common_multiple(self.engine.band(), side) / side;
+        let for_every_thread: usize = rows.len().div_ceil(4 * rayon::current_num_threads());
+        let height: usize = (STRIP / (self.job.grid.width * side))
+            .min(for_every_thread)
+            .max(1)
+            .next_multiple_of(band);
+        (rows.start / height..rows.end.div_ceil(height))
+            .map(|index: usize| rows.start.max(index * height)..rows.end.min((index + 1) * height))
+            .filter(|strip: &Range<usize>| !strip.is_empty())
+            .collect()
+    }
+
+    pub(super) fn strips<T: Send, E: From<Error> + Send>(
+        &self,
+        rows: Range<usize>,
+        map: impl Fn(Range<usize>, &Samples) -> Result<T, E> + Sync,
+        sink: impl FnMut(T) -> Result<(), E> + Send,
+    ) -> Result<(), E> {
+        let (side, grid): (usize, &Grid) = (self.job.supersampling, &self.job.grid);
+        let strips: Vec<Range<usize>> = self.cut(&rows);
+        let largest: usize = strips
+            .iter()
+            .map(|strip: &Range<usize>| strip.len() * side * grid.width)
+            .max()
+            .unwrap_or(1);
+        let in_a_wave: usize = (WAVE / largest).max(if self.engine.band() > 1 {
+            1
+        } else {
+            4 * rayon::current_num_threads()
+        });
+        let total: u64 = (rows.len() * self.width()) as u64;
+        let done: Mutex<u64> = Mutex::new(0);
+        let in_order: InOrder<T, _> = InOrder::new(sink);
+        self.job.check_cancelled()?;
+        for (wave, strips) in strips.chunks(in_a_wave).enumerate() {
+            strips
+                .iter()
+                .zip(wave * in_a_wave..)
+                .par_bridge()
+                .try_for_each(|(strip, index): (&Range<usize>, usize)| -> Result<(), E> {
+                    let mut samples: Samples = lock(&self.spare).pop().unwrap_or_default();
+                    self.reset(&mut samples, grid.width, strip.len() * side, side)?;
+                    self.engine
+                        .fill(grid, strip.start * side..strip.end * side, &mut samples)?;
+                    let mapped: T = map(strip.clone(), &samples)?;
+                    lock(&self.spare).push(samples);
+                    in_order.put(index, mapped)?;
+                    let done: &mut u64 = &mut lock(&done);
+                    *done += (strip.len() * self.width()) as u64;
+                    self.job.report(Stage::Pixels, *done, total);
+                    Ok(())
+                })?;
+        }
+        Ok(())
+    }
+
+    /// About 4,000 samples spread over the whole view, whatever the picture's size, for
+    /// [`Colorer::fit`](crate::Colorer::fit).
+    pub fn survey(&self) -> Result<Samples, Error> {
+        let aspect: f64 = self.width() as f64 / self.height() as f64;
+        let height: usize = (SURVEY / aspect).sqrt().clamp(1.0, SURVEY) as usize;
+        let grid: Grid = Grid::new(
+            &self.job.view,
+            (height as f64 * aspect).round().clamp(1.0, SURVEY) as usize,
+            height,
+        );
+        let mut samples: Samples = Samples::default();
+        self.reset(&mut samples, grid.width, height, 1)?;
+        self.engine
+            .fill(&grid, 0..height, &mut samples)
+            .map(|()| samples)
+    }
+
+    pub(super) fn points(&self, points: &[Complex<f64>]) -> Result<Vec<crate::Sample>, Error> {
+        let chunk: usize = points
+            .len()
+            .div_ceil(4 * rayon::current_num_threads())
+            .clamp(256, STRIP);
+        let parts: Vec<Samples> = points
+            .par_chunks(chunk)
+            .map(|points: &[Complex<f64>]| {
+                let mut samples: Samples = Samples::default();
+                self.reset(&mut samples, points.len(), 1, 1)?;
+                self.engine
+                    .fill_points(points, &mut samples)
+                    .map(|()| samples)
+            })
+            .collect::<Result<_, Error>>()?;
+        Ok(parts.iter().flat_map(Samples::iter).collect())
+    }
+}
+
+impl fmt::Debug for Renderer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Renderer")
+            .field("plan", &self.plan)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Hands numbered items to a sink in order. No thread waits for the sink: one that finds it busy
+/// leaves its item for the thread that is feeding it.
+struct InOrder<T, S> {
+    queue: Mutex<Queue<T, S>>,
+}
+
+struct Queue<T, S> {
+    waiting: BTreeMap<usize, T>,
+    next: usize,
+    /// Taken by the thread that is feeding it, and not put back after an error.
+    sink: Option<S>,
+}
+
+impl<T, E, S: FnMut(T) -> Result<(), E>> InOrder<T, S> {
+    fn new(sink: S) -> Self {
+        Self {
+            queue: Mutex::new(Queue {
+                waiting: BTreeMap::new(),
+                next: 0,
+                sink: Some(sink),
+            }),
+        }
+    }
+
+    fn put(&self, index: usize, item: T) -> Result<(), E> {
+        let mut queue: MutexGuard<Queue<T, S>> = lock(&self.queue);
+        queue.waiting.insert(index, item);
+        let Some(mut sink) = queue.sink.take() else {
+            return Ok(());
+        };
+        loop {
+            let next: usize = queue.next;
+            let Some(item) = queue.waiting.remove(&next) else {
+                queue.sink = Some(sink);
+                return Ok(());
+            };
+            queue.next += 1;
+            drop(queue);
+            sink(item)?;
+            queue = lock(&self.queue);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The number type of the kernels.
+
+use std::ops::Neg;
+
+use super::maps::{Function, apply_f64};
+use super::vector::{Element, Row, Vector};
+use crate::{Cx, Real};
+
+/// `N` vectors that are worked on in turn, so that one's latency hides behind the others.
+#[derive(Clone, Copy)]
+pub struct Lanes<V, const N: usize>(pub [V; N]);
+
+/// The most lanes that a value may have.
+const MOST: usize = 128;
+
+macro_rules! each_vector {
+    ($($name:ident($($argument:ident),*) = $operation:ident;)*) => {$(
+        #[inline(always)]
+        fn $name(&self, $($argument: &Self),*) -> Self {
+            let mut result: Self = *self;
+            for k in 0..N {
+                result.0[k] = self.0[k].$operation($($argument.0[k]),*);
+            }
+            result
+        }
+    )*};
+}
+
+#[allow(
+    clippy::needless_range_loop,
+    reason = "indexed loops unroll; iterator adaptors may not inline"
+)]
+impl<V: Vector, const N: usize> Lanes<V, N> {
+    /// The lanes of `row` from `first` on.
+    #[inline(always)]
+    pub fn load(&self, row: &Row<V::Element>, first: usize) -> Self {
+        let values: &[V::Element] = &row[first..first + Self::LANES];
+        let mut result: Self = *self;
+        for k in 0..N {
+            result.0[k] = self.0[k].load(&values[k * V::LEN..]);
+        }
+        result
+    }
+
+    /// Writes the lanes of `row` from `first` on.
+    #[inline(always)]
+    pub fn store(&self, row: &mut Row<V::Element>, first: usize) {
+        let values: &mut [V::Element] = &mut row[first..first + Self::LANES];
+        for k in 0..N {
+            self.0[k].store(&mut values[k * V::LEN..]);
+        }
+    }
+
+    /// Complex values from the first two of `rows`.
+    #[inline(always)]
+    pub fn load_complex(&self, rows: &[Row<V::Element>], first: usize) -> Cx<Self> {
+        Cx::new(self.load(&rows[0], first), self.load(&rows[1], first))
+    }
+
+    /// Writes complex values to the first two of `rows`.
+    #[inline(always)]
+    pub fn store_complex(value: &Cx<Self>, rows: &mut [Row<V::Element>], first: usize) {
+        value.re.store(&mut rows[0], first);
+        value.im.store(&mut rows[1], first);
+    }
+
+    /// For each vector, where `self ≤ limit`.
+    #[inline(always)]
+    pub fn at_most(&self, limit: &Self) -> [V::Mask; N] {
+        let mut masks: [V::Mask; N] = [self.0[0].at_most(limit.0[0]); N];
+        for k in 1..N {
+            masks[k] = self.0[k].at_most(limit.0[k]);
+        }
+        masks
+    }
+
+    /// Clears `masks` where `self ≤ limit` does not hold.
+    #[inline(always)]
+    pub fn require_at_most(&self, limit: &Self, masks: &mut [V::Mask; N]) {
+        for k in 0..N {
+            masks[k] = masks[k] & self.0[k].at_most(limit.0[k]);
+        }
+    }
+
+    /// `self` where `masks` are set, else `other`.
+    #[inline(always)]
+    pub fn or_else(&self, masks: &[V::Mask; N], other: &Self) -> Self {
+        let mut result: Self = *self;
+        for k in 0..N {
+            result.0[k] = V::select(masks[k], self.0[k], other.0[k]);
+        }
+        result
+    }
+
+    /// One bit for each lane.
+    #[inline(always)]
+    pub fn bits(masks: &[V::Mask; N]) -> u128 {
+        let mut bits: u128 = 0;
+        for k in 0..N {
+            bits |= u128::from(V::bits(masks[k])) << (k * V::LEN);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn to_row(self) -> Row<V::Element> {
+        let mut row: Row<V::Element> = V::Element::EMPTY_ROW;
+        self.store(&mut row, 0);
+        row
+    }
+
+    #[inline(always)]
+    fn map(&self, function: Function) -> Self {
+        let row: Row<V::Element> = self.to_row();
+        let mut values: [f64; MOST] = [0.0; MOST];
+        for lane in 0..Self::LANES {
+            values[lane] = row[lane].to_f64();
+        }
+        apply_f64(self.0[0].isa(), function, &mut values[..Self::LANES]);
+        self.with_lanes(&values)
+    }
+}
+
+crate::operators_by_reference!([V: Vector, const N: usize] Lanes<V, N>);
+
+impl<V: Vector, const N: usize> Neg for Lanes<V, N> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(mut self) -> Self {
+        for vector in &mut self.0 {
+            *vector = vector.neg();
+        }
+        self
+    }
+}
+
+#[inline(never)]
+fn angles<E: Element>(ys: &mut [E], xs: &[E]) {
+    for (y, x) in ys.iter_mut().zip(xs) {
+        *y = y.atan2(x);
+    }
+}
+
+#[allow(
+    clippy::needless_range_loop,
+    reason = "indexed loops unroll; iterator adaptors may not inline"
+)]
+impl<V: Vector, const N: usize> Real for Lanes<V, N> {
+    const LANES: usize = N * V::LEN;
+
+    each_vector! {
+        plus(other) = add;
+        minus(other) = sub;
+        times(other) = mul;
+        over(other) = div;
+        mul_add(factor, addend) = mul_add;
+        abs() = abs;
+        sqrt() = sqrt;
+    }
+    #[inline(always)]
+    fn constant(&self, value: f64) -> Self {
+        Self([self.0[0].splat(V::Element::from_f64(value)); N])
+    }
+    #[inline(always)]
+    fn to_f64(&self) -> f64 {
+        self.lane(0)
+    }
+    #[inline(always)]
+    fn lane(&self, index: usize) -> f64 {
+        let mut values: [V::Element; 16] = [V::Element::ZERO; 16];
+        self.0[index / V::LEN].store(&mut values);
+        values[index % V::LEN].to_f64()
+    }
+    #[inline(always)]
+    fn with_lanes(&self, values: &[f64]) -> Self {
+        let mut row: Row<V::Element> = V::Element::EMPTY_ROW;
+        for lane in 0..Self::LANES {
+            row[lane] = V::Element::from_f64(values[lane]);
+        }
+        self.load(&row, 0)
+    }
+    #[inline(always)]
+    fn precision(&self) -> u32 {
+        V::Element::ZERO.precision()
+    }
+    #[inline(always)]
+    fn if_negative(&self, negative: &Self, otherwise: &Self) -> Self {
+        let zero: V = self.0[0].splat(V::Element::ZERO);
+        let mut result: Self = *self;
+        for k in 0..N {
+            result.0[k] = V::select(self.0[k].below(zero), negative.0[k], otherwise.0[k]);
+        }
+        result
+    }
+    #[inline(always)]
+    fn exp(&self) -> Self {
+        self.map(Function::Exp)
+    }
+    #[inline(always)]
+    fn ln(&self) -> Self {
+        self.map(Function::Ln)
+    }
+    #[inline(always)]
+    fn sin(&self) -> Self {
+        self.map(Function::Sine(0))
+    }
+    #[inline(always)]
+    fn cos(&self) -> Self {
+        self.map(Function::Sine(1))
+    }
+    #[inline(always)]
+    fn atan2(&self, x: &Self) -> Self {
+        let mut row: Row<V::Element> = self.to_row();
+        angles(&mut row[..Self::LANES], &x.to_row());
+        self.load(&row, 0)
+    }
+}

@@ -1,0 +1,50 @@
+//! Elementary functions over slices. They stay out of line, so that a formula's kernel stays small.
+
+use super::vector::{Element, Vector, VectorJob, dispatch};
+use crate::Isa;
+use crate::number::elementary::{self, SMALL_ANGLE};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Function {
+    Exp,
+    Ln,
+    /// The sine after this many quarter turns.
+    Sine(u64),
+}
+
+struct Map<'a, E>(Function, &'a mut [E]);
+
+impl<E: Element> VectorJob<E> for Map<'_, E> {
+    type Output = ();
+    #[inline(always)]
+    fn run<V: Vector<Element = E>>(self, _: V) {
+        macro_rules! each {
+            ($function:path $(, $turns:ident)?) => {
+                for value in self.1 {
+                    *value = E::from_f64($function(value.to_f64() $(, $turns)?));
+                }
+            };
+        }
+        match self.0 {
+            Function::Exp => each!(elementary::exp),
+            Function::Ln => each!(elementary::ln),
+            Function::Sine(turns) => {
+                let mut large: bool = false;
+                for value in self.1.iter() {
+                    large |= value.to_f64().abs() > SMALL_ANGLE;
+                }
+                if large {
+                    each!(elementary::sine, turns)
+                } else {
+                    each!(elementary::small_sine, turns)
+                }
+            }
+        }
+    }
+}
+
+/// Replaces each value with the function of it.
+#[inline(never)]
+pub(crate) fn apply_f64(isa: Isa, function: Function, values: &mut [f64]) {
+    dispatch(isa, Map(function, values));
+}

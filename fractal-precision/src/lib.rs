@@ -1,0 +1,1 @@
+//! Any precision, and deep zoom for every formula.
