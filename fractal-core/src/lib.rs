@@ -27,6 +27,7 @@ mod sample;
 mod samples;
 mod simd;
 mod tape;
+mod text;
 mod trap;
 mod view;
 
@@ -60,4 +61,5 @@ pub mod internal {
     pub use crate::simd::lanes::Lanes;
     pub use crate::simd::vector::{Element, Row, Vector, VectorJob, dispatch};
     pub use crate::tape::{Machine, Node, Op, Symbol, Tape};
+    pub use crate::text::decode_text;
 }
