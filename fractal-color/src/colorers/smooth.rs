@@ -1,0 +1,230 @@
+//! Colourers of the smooth count.
+
+use fractal_core::{Color, Colorer, Sample, Samples};
+
+use crate::palette::Pace;
+use crate::spread::Curve;
+use crate::{Palette, Spread};
+
+/// A spread that follows each picture, until the user sets one.
+#[derive(Clone, Debug)]
+struct Fit {
+    spread: Spread,
+    curve: Curve,
+    is_fixed: bool,
+}
+
+impl Fit {
+    fn new(spread: Spread, is_fixed: bool) -> Self {
+        Self {
+            curve: Curve::fitted(&spread),
+            spread,
+            is_fixed,
+        }
+    }
+
+    fn follow(&mut self, survey: &Samples) {
+        if !self.is_fixed {
+            *self = Self::new(Spread::of(survey).unwrap_or_default(), false);
+        }
+    }
+}
+
+impl Default for Fit {
+    fn default() -> Self {
+        Self::new(Spread::default(), false)
+    }
+}
+
+macro_rules! spread_methods {
+    () => {
+        /// Keeps to `spread` instead of fitting each picture.
+        pub fn with_spread(self, spread: Spread) -> Self {
+            Self {
+                fit: Fit::new(spread, true),
+                ..self
+            }
+        }
+
+        /// The spread that was set or last fitted.
+        pub fn spread(&self) -> &Spread {
+            &self.fit.spread
+        }
+    };
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Layout {
+    #[default]
+    Fitted,
+    TurnsPerStep(f64),
+    FromFile(Pace),
+}
+
+/// The default colourer: a palette laid over the smooth count, fitted to the picture so that it
+/// spreads well at any depth. A `.kfp` palette is laid out as its file says.
+#[derive(Clone, Debug, Default)]
+pub struct Smooth {
+    palette: Palette,
+    layout: Layout,
+    offset: f64,
+    fit: Fit,
+}
+
+impl Smooth {
+    /// With another palette than the default.
+    pub fn new(palette: Palette) -> Self {
+        let layout: Layout = palette.pace().map_or(Layout::Fitted, Layout::FromFile);
+        Self {
+            palette,
+            layout,
+            offset: 0.0,
+            fit: Fit::default(),
+        }
+    }
+
+    /// Repeats the palette every `steps` iterations, whatever the picture.
+    pub fn with_cycle(self, steps: f64) -> Self {
+        Self {
+            layout: Layout::TurnsPerStep(1.0 / steps),
+            ..self
+        }
+    }
+
+    /// Shifts the palette by `turns`. Going from 0 to 1 cycles it once.
+    pub fn with_offset(self, turns: f64) -> Self {
+        Self {
+            offset: turns.rem_euclid(1.0),
+            ..self
+        }
+    }
+
+    spread_methods!();
+}
+
+impl Colorer for Smooth {
+    #[inline(always)]
+    fn color(&self, sample: &Sample) -> Color {
+        let Some(smooth) = sample.smooth() else {
+            return self.palette.inside();
+        };
+        let position: f64 = match self.layout {
+            Layout::Fitted => self.fit.curve.position(smooth),
+            Layout::TurnsPerStep(turns) => smooth * turns,
+            Layout::FromFile(pace) => pace.position(smooth, self.fit.spread.range()),
+        };
+        self.palette.at(position + self.offset)
+    }
+
+    fn needs_fit(&self) -> bool {
+        match self.layout {
+            Layout::Fitted => !self.fit.is_fixed,
+            Layout::TurnsPerStep(_) => false,
+            Layout::FromFile(pace) => pace.needs_range() && !self.fit.is_fixed,
+        }
+    }
+
+    fn fit(&mut self, survey: &Samples) {
+        self.fit.follow(survey);
+    }
+}
+
+/// Histogram equalisation: each part of the palette covers the same area of the picture.
+#[derive(Clone, Debug, Default)]
+pub struct Histogram {
+    palette: Palette,
+    offset: f64,
+    fit: Fit,
+}
+
+impl Histogram {
+    /// With another palette than the default.
+    pub fn new(palette: Palette) -> Self {
+        Self {
+            palette,
+            offset: 0.0,
+            fit: Fit::default(),
+        }
+    }
+
+    /// Shifts the palette by `turns`.
+    pub fn with_offset(self, turns: f64) -> Self {
+        Self {
+            offset: turns.rem_euclid(1.0),
+            ..self
+        }
+    }
+
+    spread_methods!();
+}
+
+impl Colorer for Histogram {
+    #[inline]
+    fn color(&self, sample: &Sample) -> Color {
+        // Short of a whole turn, where a palette whose ends differ would jump back to its start.
+        let position =
+            |smooth: f64| -> f64 { self.fit.spread.rank(smooth).min(0.9999) + self.offset };
+        sample
+            .smooth()
+            .map_or(self.palette.inside(), |smooth: f64| {
+                self.palette.at(position(smooth))
+            })
+    }
+
+    fn needs_fit(&self) -> bool {
+        !self.fit.is_fixed
+    }
+
+    fn fit(&mut self, survey: &Samples) {
+        self.fit.follow(survey);
+    }
+}
+
+/// The slower a point escapes, the brighter it is: from black through a tint to white.
+#[derive(Clone, Debug)]
+pub struct Glow {
+    tint: Color,
+    fit: Fit,
+}
+
+impl Glow {
+    /// With another tint than the default blue.
+    pub fn new(tint: Color) -> Self {
+        Self {
+            tint,
+            fit: Fit::default(),
+        }
+    }
+
+    spread_methods!();
+}
+
+impl Default for Glow {
+    fn default() -> Self {
+        Self::new(Color::srgb8(60, 150, 255))
+    }
+}
+
+impl Colorer for Glow {
+    #[inline]
+    fn color(&self, sample: &Sample) -> Color {
+        let Some(smooth) = sample.smooth() else {
+            return Color::BLACK;
+        };
+        let exposure: f32 = 1.5 * (self.fit.curve.position(smooth).max(0.0) as f32).powi(2);
+        // Like film, each primary saturates, the tint's strongest first.
+        let [red, green, blue, _]: [f32; 4] = self.tint.to_linear().map(|part: f32| {
+            let light: f32 = exposure * (part + 0.25 * exposure);
+            light / (1.0 + light)
+        });
+        Color::linear(red, green, blue)
+    }
+
+    fn needs_fit(&self) -> bool {
+        !self.fit.is_fixed
+    }
+
+    fn fit(&mut self, survey: &Samples) {
+        self.fit.follow(survey);
+    }
+}

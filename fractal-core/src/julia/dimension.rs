@@ -1,0 +1,192 @@
+//! The box-counting dimension of a boundary.
+//!
+//! Pixels alone miss whatever is thinner than they are, and read low. Here a box counts if the
+//! estimated distance from its middle to the boundary is less than half its side. Every pixel is
+//! the middle of a box, which averages over all the ways to lay the grid.
+
+use num_complex::Complex;
+
+use crate::{Channels, Error, Formula, Render, Renderer, Sample, Samples, View};
+
+/// The sides of the boxes in pixels, half an octave apart.
+const SIDES: [f64; 9] = [1.0, 1.414, 2.0, 2.828, 4.0, 5.657, 8.0, 11.31, 16.0];
+/// Fewer pixels than this near the boundary would give noise, not a slope.
+const FEWEST_PIXELS: u64 = 16;
+
+/// A box-counting dimension, and how well a line fits the counts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dimension {
+    value: f64,
+    r_squared: f64,
+    standard_error: f64,
+    boxes: Vec<(f64, f64)>,
+}
+
+impl Dimension {
+    /// The slope of ln(boxes) against ln(1/side).
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// The share of the variance that the line explains: 1 is a perfect fit.
+    pub fn r_squared(&self) -> f64 {
+        self.r_squared
+    }
+
+    /// The standard error of the slope. It shows how straight the line is, not how far finer boxes
+    /// would move it.
+    pub fn standard_error(&self) -> f64 {
+        self.standard_error
+    }
+
+    /// Each side of a box in pixels, with the mean number of such boxes along the boundary.
+    pub fn boxes(&self) -> &[(f64, f64)] {
+        &self.boxes
+    }
+
+    fn fit(boxes: Vec<(f64, f64)>) -> Self {
+        let count: f64 = boxes.len() as f64;
+        let logs = || {
+            boxes
+                .iter()
+                .map(|&(side, number): &(f64, f64)| Complex::new(-side.ln(), number.ln()))
+        };
+        let mean: Complex<f64> = logs().sum::<Complex<f64>>() / count;
+        let [xx, xy, yy]: [f64; 3] =
+            logs().fold([0.0; 3], |[xx, xy, yy]: [f64; 3], point: Complex<f64>| {
+                let Complex { re: x, im: y }: Complex<f64> = point - mean;
+                [xx + x * x, xy + x * y, yy + y * y]
+            });
+        let residual: f64 = (yy - xy * xy / xx).max(0.0);
+        Self {
+            value: xy / xx,
+            r_squared: 1.0 - residual / yy.max(f64::MIN_POSITIVE),
+            standard_error: (residual / (count - 2.0) / xx).sqrt(),
+            boxes,
+        }
+    }
+}
+
+/// The dimension of the Julia set of `c`, from a picture of 2048 × 2048 that just holds it.
+pub fn dimension(formula: impl Formula, c: Complex<f64>) -> Result<Dimension, Error> {
+    let render: Render = Render::new(formula).julia(c).max_iter(20_000);
+    let view: View = frame(&render)?;
+    dimension_of(&render.view(view).size(2048, 2048))
+}
+
+/// The dimension of the boundary that a render shows, in either plane and at any depth. It is
+/// measured from the outside, or from the inside where nothing escapes.
+pub fn dimension_of(render: &Render) -> Result<Dimension, Error> {
+    for channels in [Channels::DISTANCE, Channels::INSIDE_DISTANCE] {
+        let renderer: Renderer = render.clone().supersample(1).channels(channels).prepare()?;
+        let mut pixels: [u64; SIDES.len()] = [0; SIDES.len()];
+        let add = |in_strip: [u64; SIDES.len()]| -> Result<(), Error> {
+            pixels = std::array::from_fn(|side: usize| pixels[side] + in_strip[side]);
+            Ok(())
+        };
+        renderer.stream(
+            0..renderer.height(),
+            |strip: &Samples| Ok(pixels_near(strip)),
+            add,
+        )?;
+        if pixels[0] >= FEWEST_PIXELS {
+            let boxes = SIDES
+                .iter()
+                .zip(pixels)
+                .map(|(&side, pixels): (&f64, u64)| (side, pixels as f64 / (side * side)));
+            return Ok(Dimension::fit(boxes.collect()));
+        }
+    }
+    Err(Error::Invalid(
+        "the picture holds too little of a boundary to measure its dimension".to_owned(),
+    ))
+}
+
+/// For each of the sides, the pixels within half of it from the boundary.
+fn pixels_near(samples: &Samples) -> [u64; SIDES.len()] {
+    let mut pixels: [u64; SIDES.len()] = [0; SIDES.len()];
+    for distance in samples
+        .iter()
+        .filter_map(|sample: Sample| sample.distance())
+    {
+        pixels = std::array::from_fn(|side: usize| {
+            pixels[side] + u64::from(distance < SIDES[side] / 2.0)
+        });
+    }
+    pixels
+}
+
+/// A square view round the set, found by closing in on it from the escape radius.
+fn frame(render: &Render) -> Result<View, Error> {
+    const SIDE: usize = 256;
+    let coarse: Render = render.clone().size(SIDE, SIDE).channels(Channels::DISTANCE);
+    let radius: f64 = coarse.plan()?.escape_radius();
+    // A formula with its own test has no radius to start from.
+    let mut view: View = View::new(Complex::ZERO, if radius < 1e9 { 1.1 * radius } else { 4.0 })?;
+    for _ in 0..8 {
+        let samples: Samples = coarse.clone().view(view.clone()).samples()?;
+        let (mut low, mut high): ([usize; 2], [usize; 2]) = ([SIDE; 2], [0; 2]);
+        for (index, sample) in samples.iter().enumerate() {
+            if sample.count().is_none() || sample.distance().is_some_and(|pixels: f64| pixels < 2.0)
+            {
+                let place: [usize; 2] = [index % SIDE, index / SIDE];
+                low = [low[0].min(place[0]), low[1].min(place[1])];
+                high = [high[0].max(place[0]), high[1].max(place[1])];
+            }
+        }
+        if low[0] > high[0] {
+            break;
+        }
+        let middle: Complex<f64> = (view.pixel(low[0], low[1], SIDE, SIDE)
+            + view.pixel(high[0], high[1], SIDE, SIDE))
+            / 2.0;
+        let share: f64 = ((high[0] - low[0]).max(high[1] - low[1]) + 6) as f64 / SIDE as f64;
+        view = View::new(middle, view.radius().to_f64() * share)?;
+        if share > 0.5 {
+            break;
+        }
+    }
+    // Off the axes a little, so that a straight boundary does not run along a row of pixels.
+    view.rotated(2.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formulas::{Cubic, Mandelbrot};
+
+    #[test]
+    fn known_dimensions_are_found() {
+        for (re, im, known) in [
+            (0.0, 0.0, 1.0),
+            (-2.0, 0.0, 1.0),
+            (-1.0, 0.0, 1.2683),
+            (-0.122561, 0.744862, 1.3934),
+            (-5.0, 0.0, 0.4848),
+        ] {
+            let found: Dimension = dimension(Mandelbrot, Complex::new(re, im)).unwrap();
+            assert!(
+                (found.value() - known).abs() < 0.03 && found.r_squared() > 0.99,
+                "{found:?} for {re} {im}"
+            );
+        }
+        assert!((dimension(Cubic, Complex::ZERO).unwrap().value() - 1.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn the_fit_reports_its_quality() {
+        let line: Dimension = Dimension::fit(vec![(1.0, 81.0), (2.0, 27.0), (4.0, 9.0)]);
+        assert!((line.value() - 3f64.log2()).abs() < 1e-12 && line.standard_error() < 1e-6);
+        let bent: Dimension = Dimension::fit(vec![(1.0, 8.0), (2.0, 8.0), (4.0, 1.0)]);
+        assert!(
+            (bent.r_squared() - 0.75).abs() < 1e-12
+                && (bent.standard_error() - 0.75f64.sqrt()).abs() < 1e-12
+        );
+    }
+
+    #[test]
+    fn a_view_with_no_boundary_is_an_error() {
+        let far: View = View::new(Complex::new(5.0, 5.0), 0.1).unwrap();
+        assert!(dimension_of(&Render::new(Mandelbrot).view(far).size(64, 64)).is_err());
+    }
+}
