@@ -1,0 +1,18 @@
+//! The integration tests of the crate, in one binary.
+
+mod big_float;
+mod double_double;
+#[cfg(feature = "rug")]
+mod rug_float;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same `cases` on every run.
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1918),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
