@@ -16,6 +16,7 @@
 
 mod color;
 mod error;
+mod expression;
 mod formula;
 pub mod formulas;
 pub mod julia;
@@ -35,6 +36,7 @@ mod view;
 
 pub use color::{Color, Colorer};
 pub use error::Error;
+pub use expression::Expression;
 pub use formula::{AnyFormula, Formula, Registry, Step};
 pub use num_complex::Complex;
 pub use number::{Cx, Decimal, Real};
