@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::{Channels, Sample, Samples, Trap};
+use crate::{Channels, Error, Sample, Samples, Trap};
 
 /// A colour in linear light with sRGB primaries, and an opacity that is not premultiplied.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -153,6 +153,12 @@ pub trait Colorer: Send + Sync {
     /// The colour of one sample.
     fn color(&self, sample: &Sample) -> Color;
 
+    /// Colours samples as sRGB bytes. A colourer with a faster way than one [`color`](Self::color)
+    /// at a time overrides this; a byte may then differ by 1.
+    fn paint_srgb8(&self, samples: &Samples, pixels: &mut [[u8; 3]]) -> Result<(), Error> {
+        samples.paint(self, pixels, Color::to_srgb8)
+    }
+
     /// The channels that [`color`](Self::color) reads besides the count. The default is the smooth count.
     fn channels(&self) -> Channels {
         Channels::SMOOTH
@@ -181,6 +187,9 @@ macro_rules! colorer_through_pointer {
             }
             fn channels(&self) -> Channels {
                 (**self).channels()
+            }
+            fn paint_srgb8(&self, samples: &Samples, pixels: &mut [[u8; 3]]) -> Result<(), Error> {
+                (**self).paint_srgb8(samples, pixels)
             }
             fn trap(&self) -> Option<Trap> {
                 (**self).trap()

@@ -181,6 +181,12 @@ impl Samples {
         (0..self.fates.len()).map(|index: usize| self.at(index))
     }
 
+    /// Every smooth count, row by row, with NaN where there is none; empty without that channel.
+    #[inline]
+    pub fn smooth_counts(&self) -> &[f64] {
+        &self.smooth
+    }
+
     /// Every count, row by row, with −1 where the point did not escape.
     #[inline]
     pub fn counts(&self) -> impl ExactSizeIterator<Item = i64> + '_ {

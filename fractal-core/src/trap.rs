@@ -57,6 +57,12 @@ impl Trap {
         self.catcher.gauge_f64(&z.into())
     }
 
+    /// Not a stable interface.
+    #[doc(hidden)]
+    pub fn tape(&self) -> &Tape {
+        &self.tape
+    }
+
     pub(crate) fn check(&self) -> Result<(), crate::Error> {
         if self.tape.peeked {
             return Err(crate::Error::Unsupported("the trap's shape reads a number with `to_f64` or `lane`; choose with `if_negative`".to_owned()));

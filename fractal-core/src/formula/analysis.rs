@@ -166,6 +166,16 @@ impl Analysis {
         self.quadratic && self.starts_at_zero()
     }
 
+    /// The geometric mean of the phases' degrees, if the formula grows like a power above 1.
+    pub fn mean_degree(&self) -> Option<f64> {
+        self.growth.mean_degree()
+    }
+
+    /// The largest degree of any phase, or 0 if there is none.
+    pub fn highest_degree(&self) -> f64 {
+        self.growth.degrees.iter().copied().fold(0.0, f64::max)
+    }
+
     /// How many directions a derivative needs.
     pub fn tangents(&self) -> usize {
         if self.analytic { 1 } else { 2 }
@@ -181,7 +191,7 @@ impl Analysis {
     }
 
     /// Whether each step has the size of zᵈ + c. From 0, such an orbit escapes once it passes 2.
-    pub(crate) fn is_power_plus_c(&self) -> bool {
+    pub fn is_power_plus_c(&self) -> bool {
         self.bounds
             .as_ref()
             .is_some_and(|bounds: &Vec<Bound>| bounds.iter().all(Bound::is_power_plus_c))

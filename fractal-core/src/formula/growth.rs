@@ -8,7 +8,7 @@ use crate::tape::Tape;
 #[derive(Clone, Debug)]
 pub(crate) struct Growth {
     /// For each phase, d. Empty where the formula does not grow like a power above 1.
-    degrees: Vec<f64>,
+    pub(super) degrees: Vec<f64>,
     /// For each phase, how many mean steps the phases before it are ahead of their number.
     leads: Vec<f64>,
     /// The logarithm of the degrees' geometric mean.

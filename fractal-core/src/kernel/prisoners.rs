@@ -104,12 +104,15 @@ impl<E: Picked> Strip<E> {
                     let exact: bool = state == state_in(self.saved.group(group), lane);
                     let mut sample: Sample = self.sample_of(job, point, Fate::Undecided);
                     if periods {
-                        let lag: u64 = finder.first_return(
-                            &state,
-                            &self.fixed.complex(C, point).into(),
-                            self.n - saved_at,
-                            4.0 * near,
-                        );
+                        let lag: u64 = finder
+                            .first_return(
+                                &state,
+                                &self.fixed.complex(C, point).into(),
+                                self.n,
+                                self.n - saved_at,
+                                4.0 * near,
+                            )
+                            .unwrap_or(self.n - saved_at);
                         sample =
                             self.confirmed(engine, &mut finder, point, &state, lag, sample, exact);
                     }

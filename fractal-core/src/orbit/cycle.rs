@@ -82,18 +82,21 @@ impl<'a, T: Real> CycleFinder<'a, T> {
         self.job.analysis().analytic && !self.job.analysis().has_memory
     }
 
-    /// The first lag up to `most` at which an orbit in phase 0 is back within `tolerance`, else `most`.
-    pub fn first_return(&mut self, from: &State<T>, c: &Cx<T>, most: u64, tolerance: f64) -> u64 {
+    /// The first lag up to `most` at which the orbit through `from` at step `n` is back within `tolerance`.
+    pub fn first_return(
+        &mut self,
+        from: &State<T>,
+        c: &Cx<T>,
+        n: u64,
+        most: u64,
+        tolerance: f64,
+    ) -> Option<u64> {
         let mut state: State<T> = from.clone();
-        for lag in 1..most {
-            self.plain.step(&mut state, c, lag - 1);
-            if state.gap(from).to_f64() <= tolerance
+        (1..=most).find(|&lag: &u64| {
+            self.plain.step(&mut state, c, n + lag - 1);
+            state.gap(from).to_f64() <= tolerance
                 && lag.is_multiple_of(self.job.analysis().steps.len() as u64)
-            {
-                return lag;
-            }
-        }
-        most
+        })
     }
 
     /// The state after `lag` steps, and its derivative.

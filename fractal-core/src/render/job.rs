@@ -84,7 +84,7 @@ impl Job {
             isa,
             method,
             escape_radius: self.escape_radius,
-            degree: self.analysis().growth.mean_degree(),
+            degree: self.analysis().mean_degree(),
             max_iter: self.max_iter,
             shortcuts: self.shortcuts,
         }
@@ -149,7 +149,7 @@ impl Job {
 
     /// Whether a point that stops needs nothing but the step at which it did.
     #[inline]
-    pub(crate) fn wants_only_count(&self) -> bool {
+    pub fn wants_only_count(&self) -> bool {
         let others: bool = [Channels::SMOOTH, Channels::DISTANCE, Channels::FINAL_Z]
             .into_iter()
             .any(|channel: Channels| self.channels.contains(channel));
