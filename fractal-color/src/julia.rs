@@ -29,15 +29,15 @@ fn spacing(view: &View, height: usize) -> f64 {
 ///
 /// A branch ends where the set has been visited often enough, so the points spread evenly instead
 /// of crowding at the tips. The whole set is traced at the view's scale: one that would take more
-/// than 2²³ cells of half a pixel is refused.
+/// than 2²² cells of half a pixel is refused.
 pub fn inverse_iteration(
     c: Complex<f64>,
     view: &View,
     width: usize,
     height: usize,
 ) -> Result<Image, Error> {
-    const MOST_CELLS: usize = 1 << 23;
-    const VISITS: u8 = 6;
+    const MOST_CELLS: usize = 1 << 22;
+    const VISITS: u8 = 4;
     check_c(c)?;
     let mut image: Image = Image::new(width, height, Color::WHITE)?;
     let too_deep = || -> Error {
@@ -48,13 +48,23 @@ pub fn inverse_iteration(
     if cell * MOST_CELLS as f64 <= fixed_point.norm() {
         return Err(too_deep());
     }
-    let mut visits: HashMap<[i32; 2], u8> = HashMap::new();
+    let mut visits: HashMap<[i64; 3], u8> = HashMap::new();
     let mut pending: Vec<Complex<f64>> = vec![-fixed_point];
+    let critical_orbit: Vec<Complex<f64>> =
+        std::iter::successors(Some(c), |z: &Complex<f64>| Some(z * z + c))
+            .take(16)
+            .collect();
     // The set is symmetric about 0, so z and −z are visited as one.
     while let Some(z) = pending.pop() {
-        let folded: Complex<f64> = if z.re < 0.0 { -z } else { z } / cell;
+        // Later roots will magnify what is near the critical orbit, so the cells are finer there.
+        let squared_distances = critical_orbit
+            .iter()
+            .flat_map(|point: &Complex<f64>| [(z - point).norm_sqr(), (z + point).norm_sqr()]);
+        let halvings: u32 = ((-squared_distances.fold(1.0, f64::min).log2() / 4.0) as u32).min(12);
+        let folded: Complex<f64> =
+            if z.re < 0.0 { -z } else { z } * (f64::from(1 << halvings) / cell);
         let visited: &mut u8 = visits
-            .entry([folded.re as i32, folded.im.floor() as i32])
+            .entry([folded.re as i64, folded.im.floor() as i64, halvings.into()])
             .or_insert(0);
         if *visited == VISITS {
             continue;

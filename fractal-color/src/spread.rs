@@ -125,7 +125,7 @@ impl Curve {
 
     pub(crate) fn fitted(spread: &Spread) -> Self {
         let [low, median, high]: [f64; 3] =
-            [0.01, 0.5, 0.95].map(|share: f64| interpolate(&spread.quantiles, share));
+            [0.0, 0.5, 0.95].map(|share: f64| interpolate(&spread.quantiles, share));
         let span: f64 = (high - low).max(Self::LEAST_SPAN);
         let median_share: f64 = (median - low) / span;
         // The more sharply the curve bends, the higher the median falls.
@@ -143,9 +143,10 @@ impl Curve {
         }
     }
 
+    /// Below the least count it turns back, since a palette's end need not match its start.
     #[inline(always)]
     pub(crate) fn position(&self, smooth: f64) -> f64 {
         let knees: f64 = (smooth - self.low) * self.per_knee;
-        (rough_log2(1.0 + knees.abs()) * self.turns_per_octave).copysign(knees)
+        rough_log2(1.0 + knees.abs()) * self.turns_per_octave
     }
 }

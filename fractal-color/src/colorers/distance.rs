@@ -10,7 +10,7 @@ use crate::space::{dimmed, from_hsv, rough_log2};
 /// A pixel's corner is √2/2 from its centre, and an estimate is at most twice the true distance.
 const BLACK_WITHIN: f64 = SQRT_2;
 /// The pixels over which the value rises from black to full.
-const RAMP: f64 = 2.5;
+const RAMP: f64 = 1.0;
 const HUES: usize = 1024;
 
 /// The distance to the boundary in HSV: the hue turns with its logarithm, pale outside and strong

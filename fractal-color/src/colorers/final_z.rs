@@ -147,7 +147,8 @@ impl Disc {
         let (rings, spokes): (f64, f64) = (radius * 3.0, z.arg() / TAU * 12.0);
         let to_ring: f64 = (rings - rings.round()).abs() / 3.0;
         let to_spoke: f64 = (spokes - spokes.round()).abs() * radius * TAU / 12.0;
-        if to_ring.min(to_spoke) < 0.018 {
+        // Spokes stop short of the middle, where they would run together.
+        if to_ring < 0.012 || (to_spoke < 0.012 && rings > 1.0) {
             return Color::linear(0.004, 0.006, 0.02);
         }
         let is_pale: bool = (rings.floor() + spokes.floor()) % 2.0 == 0.0;

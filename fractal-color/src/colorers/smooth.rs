@@ -211,10 +211,11 @@ impl Colorer for Glow {
         let Some(smooth) = sample.smooth() else {
             return Color::BLACK;
         };
-        let exposure: f32 = 1.5 * (self.fit.curve.position(smooth).max(0.0) as f32).powi(2);
+        let least: f64 = self.fit.spread.range()[0];
+        let exposure: f32 = 2.0 * (self.fit.curve.position(smooth.max(least)) as f32).powi(3);
         // Like film, each primary saturates, the tint's strongest first.
         let [red, green, blue, _]: [f32; 4] = self.tint.to_linear().map(|part: f32| {
-            let light: f32 = exposure * (part + 0.25 * exposure);
+            let light: f32 = exposure * (part + 0.06 * exposure);
             light / (1.0 + light)
         });
         Color::linear(red, green, blue)

@@ -131,7 +131,7 @@ impl TrapLayer {
                         };
                         dimmed(
                             self.palette.at(place.arg() / TAU + self.offset),
-                            0.08 + 0.92 * depth as f32,
+                            0.1 + 0.9 * (depth as f32).sqrt(),
                         )
                     }
                 };

@@ -69,7 +69,8 @@ impl Output {
         }
     }
 
-    /// Stores UTF-8 text in a PNG's `iTXt` chunk or an EXR's attribute; a `.npy` has no room for it.
+    /// Stores UTF-8 text in a PNG's `iTXt` chunk or an EXR's attribute. A `.npy` keeps only a
+    /// line of printable ASCII under 1,000 bytes, as a comment in its header.
     /// A keyword is 1 to 79 printable ASCII characters, and a second text replaces its first.
     pub fn with_text(mut self, keyword: impl Into<String>, text: impl Into<String>) -> Self {
         let keyword: String = keyword.into();

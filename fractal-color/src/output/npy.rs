@@ -13,16 +13,29 @@ pub(super) fn channels(channel: Channel) -> Channels {
     }
 }
 
-/// Version 1.0, padded so that the data starts on a multiple of 64 bytes.
-pub(super) fn header(channel: Channel, width: usize, height: usize) -> Vec<u8> {
+/// Version 1.0, padded so that the data starts on a multiple of 64 bytes. Texts that cannot
+/// break out of a Python comment follow the fields as one.
+pub(super) fn header(
+    channel: Channel,
+    width: usize,
+    height: usize,
+    texts: &[(String, String)],
+) -> Vec<u8> {
     const PREFIX: usize = 10;
     let kind: &str = if matches!(channel, Channel::Count | Channel::Period) {
         "<i8"
     } else {
         "<f8"
     };
-    let fields: String =
+    let mut fields: String =
         format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({height}, {width}), }}");
+    for (keyword, text) in texts {
+        let is_printable: bool = text.bytes().all(|byte: u8| (b' '..=b'~').contains(&byte));
+        // NumPy refuses a header of more than 10,000 bytes.
+        if is_printable && text.len() < 1000 && fields.len() < 8000 {
+            fields += &format!(" # {keyword}: {text}");
+        }
+    }
     let length: usize = (PREFIX + fields.len() + 1).next_multiple_of(64) - PREFIX;
     let padded: String = format!("{fields:<0$}\n", length - 1);
     [

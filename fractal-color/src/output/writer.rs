@@ -40,7 +40,7 @@ impl Writer {
         let mut start = || -> io::Result<Body> {
             match output.format {
                 Format::Npy(channel) => file
-                    .write_all(&npy::header(channel, width, height))
+                    .write_all(&npy::header(channel, width, height, &output.texts))
                     .map(|()| Body::Npy),
                 Format::Exr => exr::Lines::start(
                     &mut file,

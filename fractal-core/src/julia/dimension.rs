@@ -9,9 +9,13 @@ use num_complex::Complex;
 use crate::{Channels, Error, Formula, Render, Renderer, Sample, Samples, View};
 
 /// The sides of the boxes in pixels, half an octave apart.
-const SIDES: [f64; 9] = [1.0, 1.414, 2.0, 2.828, 4.0, 5.657, 8.0, 11.31, 16.0];
+const SIDES: [f64; 13] = [
+    2.0, 2.83, 4.0, 5.66, 8.0, 11.3, 16.0, 22.6, 32.0, 45.3, 64.0, 90.5, 128.0,
+];
+/// How many sides are fitted: the smallest, unless the boundary is a thin dust.
+const FITTED: usize = 9;
 /// Fewer pixels than this near the boundary would give noise, not a slope.
-const FEWEST_PIXELS: u64 = 16;
+const FEWEST_PIXELS: u64 = 100;
 
 /// A box-counting dimension, and how well a line fits the counts.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,7 +73,7 @@ impl Dimension {
 
 /// The dimension of the Julia set of `c`, from a picture of 2048 × 2048 that just holds it.
 pub fn dimension(formula: impl Formula, c: Complex<f64>) -> Result<Dimension, Error> {
-    let render: Render = Render::new(formula).julia(c).max_iter(20_000);
+    let render: Render = Render::new(formula).julia(c).max_iter(5000);
     let view: View = frame(&render)?;
     dimension_of(&render.view(view).size(2048, 2048))
 }
@@ -89,11 +93,11 @@ pub fn dimension_of(render: &Render) -> Result<Dimension, Error> {
             |strip: &Samples| Ok(pixels_near(strip)),
             add,
         )?;
-        if pixels[0] >= FEWEST_PIXELS {
-            let boxes = SIDES
-                .iter()
-                .zip(pixels)
-                .map(|(&side, pixels): (&f64, u64)| (side, pixels as f64 / (side * side)));
+        if let Some(first) =
+            (0..=SIDES.len() - FITTED).find(|&side: &usize| pixels[side] >= FEWEST_PIXELS)
+        {
+            let boxes = (first..first + FITTED)
+                .map(|side: usize| (SIDES[side], pixels[side] as f64 / SIDES[side].powi(2)));
             return Ok(Dimension::fit(boxes.collect()));
         }
     }
@@ -140,7 +144,7 @@ fn frame(render: &Render) -> Result<View, Error> {
         let middle: Complex<f64> = (view.pixel(low[0], low[1], SIDE, SIDE)
             + view.pixel(high[0], high[1], SIDE, SIDE))
             / 2.0;
-        let share: f64 = ((high[0] - low[0]).max(high[1] - low[1]) + 6) as f64 / SIDE as f64;
+        let share: f64 = ((high[0] - low[0]).max(high[1] - low[1]) + 20) as f64 / SIDE as f64;
         view = View::new(middle, view.radius().to_f64() * share)?;
         if share > 0.5 {
             break;

@@ -1,0 +1,220 @@
+use fractal_color::colorers::{Glow, Histogram, Smooth};
+use fractal_color::{Palette, Spread};
+use fractal_core::formulas::{BurningShip, Cubic, Julia1918, Mandelbrot, Multibrot, Tricorn};
+use fractal_core::{Channels, Color, Colorer, Complex, Fate, Render, Sample, Samples};
+
+use crate::{small, view};
+
+fn escaped(smooth: f64) -> Sample {
+    Sample::new(Fate::Escaped {
+        count: smooth as u64,
+    })
+    .with_smooth(smooth)
+}
+
+fn survey(counts: impl Fn(f64) -> f64) -> Samples {
+    let mut samples: Samples = Samples::new(1000, 1, Channels::SMOOTH).unwrap();
+    (0..1000).for_each(|col: usize| samples.set(col, 0, &escaped(counts(col as f64 / 1000.0))));
+    samples
+}
+
+/// Closes in on a place between two points where the count changes, and gives the smooth count's jump there.
+fn jump_at_a_band_edge(render: &Render, mut ends: [Complex<f64>; 2]) -> f64 {
+    let at = |point: Complex<f64>| -> Sample { render.point(point).unwrap() };
+    assert_ne!(at(ends[0]).count(), at(ends[1]).count());
+    for _ in 0..32 {
+        let middle: Complex<f64> = (ends[0] + ends[1]) / 2.0;
+        ends[usize::from(at(middle).count() != at(ends[0]).count())] = middle;
+    }
+    (at(ends[0]).smooth().unwrap() - at(ends[1]).smooth().unwrap()).abs()
+}
+
+#[test]
+fn the_smooth_count_is_continuous_across_bands_for_any_degree() {
+    let renders: [Render; 6] = [
+        Render::new(Mandelbrot),
+        Render::new(Cubic),
+        Render::new(Multibrot::new(5).unwrap()),
+        Render::new(Multibrot::new(12).unwrap()),
+        Render::new(Tricorn),
+        Render::new(BurningShip),
+    ];
+    for render in renders {
+        for render in [
+            render.clone(),
+            render.clone().escape_radius(1000.0),
+            render.julia(Complex::new(0.1, 0.1)),
+        ] {
+            let jump: f64 =
+                jump_at_a_band_edge(&render, [Complex::new(1.1, 0.4), Complex::new(40.0, 9.0)]);
+            assert!(jump < 2e-3, "{jump} in {}", render.plan().unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_smooth_count_and_its_colours_are_smooth_at_1e8_steps() {
+    // Leaving the parabolic point −1/2 from δ away takes 1/(2δ²) steps, so these are 0.3 steps apart.
+    let points: Vec<Complex<f64>> = (0..8)
+        .map(|k: u32| Complex::new(-0.5, 7e-5 * (1.0 - f64::from(k) * 1.5e-9)))
+        .collect();
+    let render: Render = Render::new(Mandelbrot)
+        .julia(Complex::new(-0.75, 0.0))
+        .max_iter(200_000_000)
+        .channels(Channels::SMOOTH);
+    let counts: Vec<f64> = render
+        .points(&points)
+        .unwrap()
+        .iter()
+        .map(|sample: &Sample| sample.smooth().unwrap())
+        .collect();
+    assert!(
+        counts.iter().all(|count: &f64| (1e7..2e8).contains(count)),
+        "{counts:?}"
+    );
+    assert!(
+        counts
+            .windows(2)
+            .all(|pair: &[f64]| (0.1..0.9).contains(&(pair[1] - pair[0]))),
+        "{counts:?}"
+    );
+
+    let mut fitted: Smooth = Smooth::default();
+    fitted.fit(&survey(|share: f64| 1e8 + 20.0 * share));
+    for colorer in [fitted, Smooth::default().with_cycle(20.0)] {
+        let colors: Vec<Color> = (0..2000)
+            .map(|step: u32| colorer.color(&escaped(1e8 + f64::from(step) / 100.0)))
+            .collect();
+        for pair in colors.windows(2) {
+            let [one, next]: [[u8; 3]; 2] = [pair[0].to_srgb8(), pair[1].to_srgb8()];
+            assert!(
+                pair[0] != pair[1] && (0..3).all(|part: usize| one[part].abs_diff(next[part]) <= 3),
+                "{one:?} {next:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_smooth_count_is_never_nan() {
+    for render in [
+        Render::new(Mandelbrot),
+        Render::new(Multibrot::new(60).unwrap()),
+        Render::new(Julia1918),
+    ] {
+        for (radius, escape_radius) in [
+            (2.0, 0.3),
+            (2.0, 1.0),
+            (2.0, 2.0),
+            (1e30, 2.0),
+            (2.0, 1e100),
+            (1e99, 1e100),
+        ] {
+            let render: Render = render
+                .clone()
+                .view(view(0.0, 0.0, radius))
+                .size(21, 21)
+                .max_iter(60)
+                .escape_radius(escape_radius);
+            for render in [render.clone(), render.julia(Complex::new(-1.0, 0.0))] {
+                let samples: Samples = render.channels(Channels::SMOOTH).samples().unwrap();
+                let mut colorer: Smooth = Smooth::default();
+                colorer.fit(&samples);
+                for sample in samples.iter() {
+                    assert_eq!(
+                        sample.smooth().is_some_and(f64::is_finite),
+                        sample.count().is_some(),
+                        "{sample:?}"
+                    );
+                    assert!(
+                        colorer
+                            .color(&sample)
+                            .to_linear()
+                            .iter()
+                            .all(|part: &f32| part.is_finite())
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// The share of the samples in each fifth of a palette that goes from black to white.
+fn fifths(mut colorer: impl Colorer, samples: &Samples) -> [f64; 5] {
+    colorer.fit(samples);
+    let mut shares: [f64; 5] = [0.0; 5];
+    samples.iter().for_each(|sample: Sample| {
+        shares[usize::from(colorer.color(&sample).to_srgb8()[0]) * 5 / 256] += 0.001
+    });
+    shares
+}
+
+#[test]
+fn fitted_colourers_spread_the_palette_at_any_depth() {
+    let ramp: Palette = "GIMP Gradient\n1\n0 0.5 1 0 0 0 1 1 1 1 1 0 0"
+        .parse()
+        .unwrap();
+    for (least, scale) in [(1.0, 3.0), (900.0, 40.0), (1e8, 10.0), (1e12, 1e9)] {
+        let samples: Samples = survey(|share: f64| least + scale * share / (1.001 - share));
+        let smooth: [f64; 5] = fifths(Smooth::new(ramp.clone()), &samples);
+        assert!(
+            smooth.iter().all(|share: &f64| (0.01..0.6).contains(share)),
+            "{smooth:?}"
+        );
+        let equalized: [f64; 5] = fifths(Histogram::new(ramp.clone()), &samples);
+        assert!(
+            equalized
+                .iter()
+                .all(|share: &f64| (share - 0.2).abs() < 0.01),
+            "{equalized:?}"
+        );
+    }
+}
+
+#[test]
+fn a_spread_can_be_read_mixed_and_fixed() {
+    let samples: Samples = small().samples().unwrap();
+    let mut fitted: Smooth = Smooth::default();
+    fitted.fit(&samples);
+    let mut fixed: Smooth =
+        Smooth::default().with_spread(Spread::from_quantiles(fitted.spread().quantiles()).unwrap());
+    assert!(fitted.needs_fit() && !fixed.needs_fit());
+    fixed.fit(&survey(|share: f64| 1e6 * share));
+    assert!(
+        samples
+            .iter()
+            .all(|sample: Sample| fixed.color(&sample) == fitted.color(&sample))
+    );
+
+    let between = |low: f64, high: f64| -> Spread { Spread::from_quantiles(&[low, high]).unwrap() };
+    assert_eq!(
+        between(0.0, 256.0).mix(&between(512.0, 1280.0), 0.5),
+        between(256.0, 768.0)
+    );
+    assert!(
+        Spread::from_quantiles(&[2.0, 1.0]).is_err()
+            && Spread::from_quantiles(&[f64::NAN]).is_err()
+    );
+    assert_eq!(
+        Spread::of(&Samples::new(3, 3, Channels::SMOOTH).unwrap()),
+        None
+    );
+}
+
+#[test]
+fn slower_escape_glows_brighter() {
+    let glow: Glow = Glow::default();
+    let light: Vec<f32> = (1..60)
+        .map(|step: i32| {
+            glow.color(&escaped(1.4f64.powi(step))).to_linear()[..3]
+                .iter()
+                .sum()
+        })
+        .collect();
+    assert!(
+        light.windows(2).all(|pair: &[f32]| pair[0] < pair[1])
+            && light[0] < 0.05
+            && light[58] > 2.7,
+        "{light:?}"
+    );
+}
