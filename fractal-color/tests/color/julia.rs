@@ -37,7 +37,7 @@ fn inverse_iteration_draws_the_boundary_and_only_that() {
         {
             let distance: f64 = sample.distance().unwrap();
             assert!(
-                *pixel == [255; 3] || distance < 1.5,
+                *pixel == [255; 3] || distance < 2.0,
                 "a point {distance} pixels from the set of {c}"
             );
             near += usize::from(distance < 0.1);

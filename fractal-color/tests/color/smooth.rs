@@ -54,12 +54,13 @@ fn the_smooth_count_is_continuous_across_bands_for_any_degree() {
 
 #[test]
 fn the_smooth_count_and_its_colours_are_smooth_at_1e8_steps() {
-    // Leaving the parabolic point −1/2 from δ away takes 1/(2δ²) steps, so these are 0.3 steps apart.
+    // An orbit creeps away from 0 by one part in 1e7 a step, so these points are 0.3 steps apart.
+    fractal_core::formula!(struct Creeping = |z, c| z * z + 1.000_000_1 * z + c);
     let points: Vec<Complex<f64>> = (0..8)
-        .map(|k: u32| Complex::new(-0.5, 7e-5 * (1.0 - f64::from(k) * 1.5e-9)))
+        .map(|k: u32| Complex::new(1e-12 * (1.0 - f64::from(k) * 3e-8), 0.0))
         .collect();
-    let render: Render = Render::new(Mandelbrot)
-        .julia(Complex::new(-0.75, 0.0))
+    let render: Render = Render::new(Creeping)
+        .julia(Complex::ZERO)
         .max_iter(200_000_000)
         .channels(Channels::SMOOTH);
     let counts: Vec<f64> = render
@@ -69,13 +70,13 @@ fn the_smooth_count_and_its_colours_are_smooth_at_1e8_steps() {
         .map(|sample: &Sample| sample.smooth().unwrap())
         .collect();
     assert!(
-        counts.iter().all(|count: &f64| (1e7..2e8).contains(count)),
+        counts.iter().all(|count: &f64| (1e8..2e8).contains(count)),
         "{counts:?}"
     );
     assert!(
         counts
             .windows(2)
-            .all(|pair: &[f64]| (0.1..0.9).contains(&(pair[1] - pair[0]))),
+            .all(|pair: &[f64]| (0.29..0.31).contains(&(pair[1] - pair[0]))),
         "{counts:?}"
     );
 
