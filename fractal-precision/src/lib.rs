@@ -3,15 +3,19 @@
 mod big_float;
 mod deep;
 mod double_double;
+mod rounding;
 #[cfg(feature = "rug")]
 mod rug_float;
+mod solver;
 mod wide_float;
 
 pub use big_float::BigFloat;
 pub use deep::{Deep, DeepZoom};
 pub use double_double::DoubleDouble;
+pub use rounding::Rounding;
 #[cfg(feature = "rug")]
 pub use rug_float::RugFloat;
+pub use solver::{Minibrot, Solver};
 pub use wide_float::WideFloat;
 
 /// The fastest big float in this build.

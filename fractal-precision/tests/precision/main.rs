@@ -4,6 +4,7 @@ mod big_float;
 mod double_double;
 #[cfg(feature = "rug")]
 mod rug_float;
+mod solver;
 
 use proptest::test_runner::{Config, RngSeed};
 
