@@ -12,9 +12,16 @@ use fractal_core::{Color, Colorer, Samples};
 use crate::{Error, Format, Output};
 
 mod sealed {
+    use fractal_core::{Color, Colorer, Error, Samples};
+
     pub trait Sealed: Copy + PartialEq + Send + Sync + 'static {
         const HAS_ALPHA: bool;
-        fn from_color(color: fractal_core::Color) -> Self;
+        fn from_color(color: Color) -> Self;
+        fn paint(
+            samples: &Samples,
+            colorer: &impl Colorer,
+            pixels: &mut [Self],
+        ) -> Result<(), Error>;
         fn from_rgba(rgba: [u8; 4]) -> Self;
         fn to_rgba(self) -> [u8; 4];
         fn flatten(pixels: &[Self]) -> &[u8];
@@ -26,7 +33,7 @@ mod sealed {
 pub trait Pixel: sealed::Sealed {}
 
 macro_rules! pixel {
-    ($parts:literal, $from_color:path) => {
+    ($parts:literal, $from_color:path, $paint:path) => {
         impl Pixel for [u8; $parts] {}
 
         impl sealed::Sealed for [u8; $parts] {
@@ -43,6 +50,13 @@ macro_rules! pixel {
             fn to_rgba(self) -> [u8; 4] {
                 std::array::from_fn(|part: usize| self.get(part).copied().unwrap_or(255))
             }
+            fn paint(
+                samples: &Samples,
+                colorer: &impl Colorer,
+                pixels: &mut [Self],
+            ) -> Result<(), fractal_core::Error> {
+                $paint(colorer, samples, pixels)
+            }
             fn flatten(pixels: &[Self]) -> &[u8] {
                 pixels.as_flattened()
             }
@@ -52,8 +66,16 @@ macro_rules! pixel {
         }
     };
 }
-pixel!(3, Color::to_srgb8);
-pixel!(4, Color::to_srgba8);
+pixel!(3, Color::to_srgb8, Colorer::paint_srgb8);
+pixel!(4, Color::to_srgba8, paint_srgba8);
+
+fn paint_srgba8(
+    colorer: &impl Colorer,
+    samples: &Samples,
+    pixels: &mut [[u8; 4]],
+) -> Result<(), fractal_core::Error> {
+    samples.paint(colorer, pixels, Color::to_srgba8)
+}
 
 /// A picture as a plain buffer of sRGB pixels, row by row from the top.
 ///
@@ -112,7 +134,7 @@ impl<P: Pixel> Image<P> {
             samples.height() / side,
             Color::BLACK,
         )?;
-        samples.paint(colorer, &mut image.pixels, P::from_color)?;
+        P::paint(samples, colorer, &mut image.pixels)?;
         Ok(image)
     }
 

@@ -129,11 +129,11 @@ pub(crate) fn to_hex(color: Color) -> String {
 /// Within 0.01 of log₂ of a positive number, exact at powers of two, and with no kink that an eye
 /// could see as a band.
 #[inline(always)]
-pub(crate) fn rough_log2(value: f64) -> f64 {
-    const FRACTION: u64 = (1 << 52) - 1;
-    let bits: u64 = value.to_bits();
-    let mantissa: f64 = f64::from_bits(bits & FRACTION | 1.0f64.to_bits());
-    f64::from((bits >> 52) as i32 - 1023) + (mantissa - 1.0) * (5.0 / 3.0 - mantissa * (1.0 / 3.0))
+pub(crate) fn rough_log2(value: f32) -> f32 {
+    const FRACTION: u32 = (1 << 23) - 1;
+    let bits: u32 = value.to_bits();
+    let mantissa: f32 = f32::from_bits(bits & FRACTION | 1.0f32.to_bits());
+    ((bits >> 23) as i32 - 127) as f32 + (mantissa - 1.0) * (5.0 / 3.0 - mantissa * (1.0 / 3.0))
 }
 
 #[cfg(test)]
@@ -158,9 +158,9 @@ mod tests {
 
     #[test]
     fn the_rough_logarithm_is_close_and_rises() {
-        let mut last: f64 = f64::MIN;
+        let mut last: f32 = f32::MIN;
         for step in -3000..3000 {
-            let value: f64 = 1.013f64.powi(step);
+            let value: f32 = 1.013f32.powi(step);
             assert!((rough_log2(value) - value.log2()).abs() < 0.01 && rough_log2(value) > last);
             last = rough_log2(value);
         }

@@ -114,7 +114,7 @@ fn interpolate(sorted: &[f64], share: f64) -> f64 {
 pub(crate) struct Curve {
     low: f64,
     per_knee: f64,
-    turns_per_octave: f64,
+    turns_per_octave: f32,
 }
 
 impl Curve {
@@ -139,14 +139,14 @@ impl Curve {
         Self {
             low,
             per_knee: gentle / span,
-            turns_per_octave: Self::TARGETS[1] / (1.0 + gentle).log2(),
+            turns_per_octave: (Self::TARGETS[1] / (1.0 + gentle).log2()) as f32,
         }
     }
 
     /// Below the least count it turns back, since a palette's end need not match its start.
     #[inline(always)]
-    pub(crate) fn position(&self, smooth: f64) -> f64 {
-        let knees: f64 = (smooth - self.low) * self.per_knee;
+    pub(crate) fn position(&self, smooth: f64) -> f32 {
+        let knees: f32 = ((smooth - self.low) * self.per_knee) as f32;
         rough_log2(1.0 + knees.abs()) * self.turns_per_octave
     }
 }

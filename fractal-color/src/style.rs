@@ -294,15 +294,15 @@ impl Style {
             chosen => chosen,
         };
         if (outside, self.inside, self.trap) == (Outside::Smooth, Inside::Auto, None) {
-            return Ok(Styled(Choice::Smooth(self.smooth())));
+            return Ok(Styled(Box::new(self.smooth())));
         }
         let base = self
             .outside_colorer(outside)?
             .with_inside(self.inside_colorer()?);
-        Ok(Styled(Choice::Other(match self.trap {
+        Ok(Styled(match self.trap {
             Some(shape) => Box::new(base.with_trap(self.layer(shape))),
             None => Box::new(base),
-        })))
+        }))
     }
 
     fn fixed<C>(&self, colorer: C, with_spread: fn(C, Spread) -> C) -> C {
@@ -376,50 +376,36 @@ impl Style {
 }
 
 /// The colourer of a [`Style`].
-pub struct Styled(Choice);
-
-enum Choice {
-    /// Apart from the rest, so that the usual picture pays for no indirect call.
-    Smooth(Smooth),
-    Other(Box<dyn Colorer>),
-}
-
-impl Styled {
-    fn inner(&self) -> &dyn Colorer {
-        match &self.0 {
-            Choice::Smooth(smooth) => smooth,
-            Choice::Other(other) => other,
-        }
-    }
-}
+pub struct Styled(Box<dyn Colorer>);
 
 impl Colorer for Styled {
-    #[inline(always)]
+    #[inline]
     fn color(&self, sample: &Sample) -> Color {
-        match &self.0 {
-            Choice::Smooth(smooth) => smooth.color(sample),
-            // A copy, or else the sample would have to be in memory for the other arm too.
-            Choice::Other(other) => other.color(&{ *sample }),
-        }
+        self.0.color(sample)
+    }
+
+    fn paint_srgb8(
+        &self,
+        samples: &Samples,
+        pixels: &mut [[u8; 3]],
+    ) -> Result<(), fractal_core::Error> {
+        self.0.paint_srgb8(samples, pixels)
     }
 
     fn channels(&self) -> Channels {
-        self.inner().channels()
+        self.0.channels()
     }
 
     fn trap(&self) -> Option<Trap> {
-        self.inner().trap()
+        self.0.trap()
     }
 
     fn needs_fit(&self) -> bool {
-        self.inner().needs_fit()
+        self.0.needs_fit()
     }
 
     fn fit(&mut self, survey: &Samples) {
-        match &mut self.0 {
-            Choice::Smooth(smooth) => smooth.fit(survey),
-            Choice::Other(other) => other.fit(survey),
-        }
+        self.0.fit(survey);
     }
 }
 

@@ -69,7 +69,7 @@ impl Colorer for Distance {
         match sample.distance() {
             Some(pixels) if pixels > BLACK_WITHIN && self.channels.contains(side) => {
                 let value: f32 = ((pixels - BLACK_WITHIN) / RAMP).min(1.0) as f32;
-                let hue: usize = (rough_log2(pixels) * (HUES as f64 / 14.0)) as usize % HUES;
+                let hue: usize = (rough_log2(pixels as f32) * (HUES as f32 / 14.0)) as usize % HUES;
                 dimmed(WHEELS[hue][usize::from(is_inside)], value * value)
             }
             _ => Color::BLACK,

@@ -1,8 +1,9 @@
 //! Colourers of the smooth count.
 
-use fractal_core::{Color, Colorer, Sample, Samples};
+use fractal_core::{Color, Colorer, Error, Sample, Samples};
+use rayon::prelude::*;
 
-use crate::palette::Pace;
+use crate::palette::{Pace, SHADES, Shades};
 use crate::spread::Curve;
 use crate::{Palette, Spread};
 
@@ -102,18 +103,82 @@ impl Smooth {
     spread_methods!();
 }
 
-impl Colorer for Smooth {
+/// The nearest of a palette's shades to a position in turns. Adding 1.5 × 2⁵² leaves an integer in
+/// the low bits, and unlike a cast it runs on SIMD lanes.
+#[inline(always)]
+fn shade_at(position: f64) -> u32 {
+    (position * SHADES as f64 + (3u64 << 51) as f64).to_bits() as u32 % SHADES as u32
+}
+
+/// [`shade_at`] for up to 256 turns, on twice as many lanes.
+#[inline(always)]
+fn near_shade_at(position: f32) -> u32 {
+    (position * SHADES as f32 + (3u32 << 22) as f32).to_bits() % SHADES as u32
+}
+
+impl Smooth {
+    /// The shade of each count, or `SHADES` for NaN.
     #[inline(always)]
+    fn find_shades(&self, counts: &[f64], shades: &mut [u32]) {
+        #[inline(always)]
+        fn each(counts: &[f64], shades: &mut [u32], shade_of: impl Fn(f64) -> u32) {
+            for (shade, &count) in shades.iter_mut().zip(counts) {
+                let outside: u32 = shade_of(count);
+                *shade = if (count as f32).is_nan() {
+                    SHADES as u32
+                } else {
+                    outside
+                };
+            }
+        }
+        let (fit, offset): (&Fit, f64) = (&self.fit, self.offset);
+        match self.layout {
+            Layout::Fitted => each(counts, shades, |count: f64| {
+                near_shade_at(fit.curve.position(count) + offset as f32)
+            }),
+            Layout::TurnsPerStep(turns) => each(counts, shades, |count: f64| {
+                shade_at(count * turns + offset)
+            }),
+            Layout::FromFile(pace) => each(counts, shades, |count: f64| {
+                shade_at(pace.position(count, fit.spread.range()) + offset)
+            }),
+        }
+    }
+
+    fn look_up(&self, counts: &[f64], pixels: &mut [[u8; 3]]) {
+        const BATCH: usize = 256;
+        let table: &Shades = self.palette.shades();
+        let mut shades: [u32; BATCH] = [0; BATCH];
+        for (counts, pixels) in counts.chunks(BATCH).zip(pixels.chunks_mut(BATCH)) {
+            self.find_shades(counts, &mut shades);
+            for (pixel, &shade) in pixels.iter_mut().zip(&shades) {
+                *pixel = table[shade as usize];
+            }
+        }
+    }
+}
+
+impl Colorer for Smooth {
+    #[inline]
     fn color(&self, sample: &Sample) -> Color {
-        let Some(smooth) = sample.smooth() else {
-            return self.palette.inside();
-        };
-        let position: f64 = match self.layout {
-            Layout::Fitted => self.fit.curve.position(smooth),
-            Layout::TurnsPerStep(turns) => smooth * turns,
-            Layout::FromFile(pace) => pace.position(smooth, self.fit.spread.range()),
-        };
-        self.palette.at(position + self.offset)
+        sample
+            .smooth()
+            .map_or(self.palette.inside(), |smooth: f64| {
+                let mut shade: [u32; 1] = [0];
+                self.find_shades(&[smooth], &mut shade);
+                self.palette.shade(shade[0])
+            })
+    }
+
+    fn paint_srgb8(&self, samples: &Samples, pixels: &mut [[u8; 3]]) -> Result<(), Error> {
+        const TASK: usize = 1 << 17;
+        let counts: &[f64] = samples.smooth_counts();
+        if samples.supersampling() > 1 || counts.is_empty() || counts.len() != pixels.len() {
+            return samples.paint(self, pixels, Color::to_srgb8);
+        }
+        let tasks = counts.par_chunks(TASK).zip(pixels.par_chunks_mut(TASK));
+        tasks.for_each(|(counts, pixels): (&[f64], &mut [[u8; 3]])| self.look_up(counts, pixels));
+        Ok(())
     }
 
     fn needs_fit(&self) -> bool {
@@ -212,7 +277,7 @@ impl Colorer for Glow {
             return Color::BLACK;
         };
         let least: f64 = self.fit.spread.range()[0];
-        let exposure: f32 = 2.0 * (self.fit.curve.position(smooth.max(least)) as f32).powi(3);
+        let exposure: f32 = 2.0 * self.fit.curve.position(smooth.max(least)).powi(3);
         // Like film, each primary saturates, the tint's strongest first.
         let [red, green, blue, _]: [f32; 4] = self.tint.to_linear().map(|part: f32| {
             let light: f32 = exposure * (part + 0.06 * exposure);

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use fractal_core::{Color, Colorer, Samples};
 
 use super::{Compression, Format, Output};
-use crate::Error;
+use crate::{Error, Image};
 
 /// Where the encoder writes, to be drained into the file. The encoder writes its last bytes as it
 /// is dropped and cannot report a failure then, so it must not be the one to meet a full disk.
@@ -92,7 +92,9 @@ pub(super) fn encode(
         std::array::from_fn(|byte: usize| parts[byte / 2][byte % 2])
     }
     match (format.is_16_bit(), format.has_alpha()) {
-        (false, false) => paint(samples, colorer, Color::to_srgb8),
+        (false, false) => {
+            Image::<[u8; 3]>::paint_as_fitted(samples, colorer).map(Image::into_bytes)
+        }
         (false, true) => paint(samples, colorer, Color::to_srgba8),
         (true, false) => paint(samples, colorer, wide::<6>),
         (true, true) => paint(samples, colorer, wide::<8>),

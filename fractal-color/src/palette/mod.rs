@@ -11,7 +11,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use fractal_core::Color;
 use fractal_core::internal::{decode_text, quoted};
@@ -25,6 +25,13 @@ const STEPS: usize = 4096;
 
 /// One turn of a palette, with both its ends.
 type Table = [Color; STEPS + 1];
+
+/// The colours that smooth colouring has in one turn: so many that 8 bits show no step, and few
+/// enough to keep ready as bytes.
+pub(crate) const SHADES: usize = 4 * STEPS;
+
+/// Each shade as sRGB bytes, and then the inside colour.
+pub(crate) type Shades = [[u8; 3]];
 
 fn tabulate(color_at: impl Fn(f32) -> Color) -> Arc<Table> {
     let colors: Arc<[Color]> = (0..=STEPS)
@@ -50,6 +57,7 @@ fn tabulate(color_at: impl Fn(f32) -> Color) -> Arc<Table> {
 #[derive(Clone)]
 pub struct Palette {
     table: Arc<Table>,
+    shades: Arc<OnceLock<Box<Shades>>>,
     /// An indexed palette's entries from 1 on.
     entries: Option<Arc<[Color]>>,
     inside: Color,
@@ -67,6 +75,7 @@ impl Palette {
     fn from_table(table: Arc<Table>, text: String) -> Self {
         Self {
             table,
+            shades: Arc::default(),
             entries: None,
             inside: Color::BLACK,
             pace: None,
@@ -198,6 +207,22 @@ impl Palette {
         self.entries.clone().unwrap_or_else(|| {
             (0..255)
                 .map(|entry: u8| self.at(f64::from(entry) / 255.0))
+                .collect()
+        })
+    }
+
+    #[inline]
+    pub(crate) fn shade(&self, shade: u32) -> Color {
+        let step: usize = shade as usize / 4 % STEPS;
+        self.table[step].mix(self.table[step + 1], (shade % 4) as f32 / 4.0)
+    }
+
+    pub(crate) fn shades(&self) -> &Shades {
+        self.shades.get_or_init(|| {
+            (0..SHADES as u32)
+                .map(|shade: u32| self.shade(shade))
+                .chain([self.inside])
+                .map(Color::to_srgb8)
                 .collect()
         })
     }

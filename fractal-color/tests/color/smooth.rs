@@ -203,6 +203,30 @@ fn a_spread_can_be_read_mixed_and_fixed() {
 }
 
 #[test]
+fn the_table_of_bytes_gives_what_each_colour_does() {
+    let samples: Samples = small().size(601, 307).samples().unwrap();
+    let from_file: Palette = "Colors: 1,2,3,250,99,0,\nIterDiv: 0.01\nInteriorColor: 9,8,7,"
+        .parse()
+        .unwrap();
+    for mut colorer in [
+        Smooth::default().with_offset(0.3),
+        Smooth::default().with_cycle(0.7),
+        Smooth::new(from_file),
+    ] {
+        colorer.fit(&samples);
+        let mut pixels: Vec<[u8; 3]> = vec![[0; 3]; 601 * 307];
+        colorer.paint_srgb8(&samples, &mut pixels).unwrap();
+        assert!(
+            samples
+                .iter()
+                .map(|sample: Sample| colorer.color(&sample).to_srgb8())
+                .eq(pixels)
+        );
+        assert!(colorer.paint_srgb8(&samples, &mut [[0; 3]; 5]).is_err());
+    }
+}
+
+#[test]
 fn slower_escape_glows_brighter() {
     let glow: Glow = Glow::default();
     let light: Vec<f32> = (1..60)
