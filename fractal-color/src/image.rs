@@ -146,15 +146,15 @@ impl<P: Pixel> Image<P> {
         Self::read_png(BufReader::new(file)).map_err(|error: Error| error.within(path.display()))
     }
 
-    fn read_png(source: impl BufRead + Seek) -> Result<Self, Error> {
+    fn read_png<R: BufRead + Seek>(source: R) -> Result<Self, Error> {
         const MOST_PIXELS: u64 = 1 << 28;
         let unreadable = |error: png::DecodingError| -> Error {
             Error::Invalid(format!("not a whole PNG image ({error})"))
         };
-        let mut decoder = png::Decoder::new(source);
+        let mut decoder: png::Decoder<R> = png::Decoder::new(source);
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         decoder.set_ignore_text_chunk(true);
-        let mut reader = decoder.read_info().map_err(unreadable)?;
+        let mut reader: png::Reader<R> = decoder.read_info().map_err(unreadable)?;
         let (width, height): (u32, u32) = reader.info().size();
         if u64::from(width) * u64::from(height) > MOST_PIXELS {
             return Err(Error::Invalid(format!(

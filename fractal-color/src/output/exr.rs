@@ -218,7 +218,7 @@ impl Lines {
             Compression::None => None,
             Compression::Fast => Some(fdeflate::compress_to_vec(&predicted(line))),
             Compression::Best => {
-                let mut encoder =
+                let mut encoder: flate2::write::ZlibEncoder<Vec<u8>> =
                     flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::default());
                 encoder.write_all(&predicted(line))?;
                 Some(encoder.finish()?)
