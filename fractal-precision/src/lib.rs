@@ -3,6 +3,8 @@
 mod big_float;
 mod deep;
 mod double_double;
+#[cfg(feature = "locations")]
+pub mod location;
 mod rounding;
 #[cfg(feature = "rug")]
 mod rug_float;

@@ -2,6 +2,8 @@
 
 mod big_float;
 mod double_double;
+#[cfg(feature = "locations")]
+mod location;
 #[cfg(feature = "rug")]
 mod rug_float;
 mod solver;
