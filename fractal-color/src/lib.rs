@@ -24,6 +24,8 @@ mod names;
 mod output;
 mod palette;
 mod picture;
+#[cfg(feature = "scene")]
+pub mod scene;
 mod shape;
 mod space;
 mod spread;

@@ -4,6 +4,8 @@ mod colorers;
 mod julia;
 mod output;
 mod palettes;
+#[cfg(feature = "scene")]
+mod scene;
 mod smooth;
 
 use fractal_core::formulas::Mandelbrot;

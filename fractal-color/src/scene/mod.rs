@@ -1,0 +1,406 @@
+//! Pictures and films as plain data: scene files, and the jobs that draw them on one machine or many.
+//!
+//! A [`Scene`] says what to draw. It is kept as versioned TOML, in a file of its own and in every
+//! PNG and EXR that a [`Job`] writes, and it needs no other file. A job draws a scene, a [`Shard`] of
+//! it or a [`Film`] of it, and [`merge`] joins the shards.
+//!
+//! ```no_run
+//! use fractal_color::scene::{Job, Scene};
+//!
+//! let scene: Scene = Scene::load("old.png")?.with_size(3840, 2880);
+//! Job::new(scene).save("new.png")?;
+//! # Ok::<(), fractal_color::Error>(())
+//! ```
+
+mod convert;
+mod film;
+mod filming;
+mod frames;
+mod job;
+mod merge;
+mod record;
+mod rows;
+mod shard;
+mod text;
+mod video;
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Seek, Write};
+use std::path::Path;
+
+use fractal_core::internal::quoted;
+use fractal_core::{
+    AnyFormula, Cancel, Complex, Decimal, Expression, Formula, NumberType, Registry, View,
+};
+use fractal_precision::location::Hybrid;
+use fractal_precision::location::internal::{FOREIGN_KEYWORDS, parameter_text, reoriented};
+
+use crate::{AtomicFile, Error, Style};
+pub use film::{Film, JuliaPath};
+pub use job::Job;
+pub use merge::merge;
+pub use shard::Shard;
+
+/// The PNG keyword and EXR attribute that hold a scene.
+const KEYWORD: &str = "fractal-scene";
+
+/// Everything that decides a picture's pixels. Setters never fail: a bad value is reported by the
+/// [`Job`] that draws it.
+///
+/// It parses from the text of a scene or of a [`Location`](fractal_precision::location::Location),
+/// and prints as the text of a scene.
+///
+/// ```
+/// use fractal_color::scene::Scene;
+///
+/// let scene: Scene = Scene::new("burning-ship").with_radius("1e-400".parse()?).with_max_iter(5000);
+/// assert_eq!(scene.to_string().parse::<Scene>()?, scene);
+/// # Ok::<(), fractal_color::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Scene {
+    formula: String,
+    julia: Option<Complex<Decimal>>,
+    start: Option<Complex<Decimal>>,
+    start_formula: Option<String>,
+    center: Option<Complex<Decimal>>,
+    radius: Option<Decimal>,
+    transform: Option<[[f64; 2]; 2]>,
+    rotation: Option<f64>,
+    stretch: Option<[f64; 2]>,
+    flipped: Option<bool>,
+    size: (usize, usize),
+    supersampling: usize,
+    max_iter: Option<u64>,
+    escape_radius: Option<f64>,
+    number: NumberType,
+    sixteen_bit: bool,
+    alpha: bool,
+    style: Style,
+}
+
+impl Scene {
+    /// The version of the file format that is written. Every earlier one is read too.
+    pub const VERSION: u64 = 1;
+
+    /// The whole set of `formula` at 1280 × 960. The formula is a name in a [`Registry`], an
+    /// expression in z and c, or `hybrid:` and the text of a [`Hybrid`].
+    pub fn new(formula: impl Into<String>) -> Self {
+        Self {
+            formula: formula.into(),
+            julia: None,
+            start: None,
+            start_formula: None,
+            center: None,
+            radius: None,
+            transform: None,
+            rotation: None,
+            stretch: None,
+            flipped: None,
+            size: (1280, 960),
+            supersampling: 1,
+            max_iter: None,
+            escape_radius: None,
+            number: NumberType::Auto,
+            sixteen_bit: false,
+            alpha: false,
+            style: Style::default(),
+        }
+    }
+
+    /// Reads a scene, another program's location, or a picture that carries either. The kind is told
+    /// by content, not by name. Text is limited to 16 MiB.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path: &Path = path.as_ref();
+        let file: File = File::open(path).map_err(|source: io::Error| Error::io(path, source))?;
+        Self::read(BufReader::new(file)).map_err(|error: Error| in_file(path, error))
+    }
+
+    /// [`load`](Self::load) from memory.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::read(Cursor::new(bytes))
+    }
+
+    fn read(input: impl BufRead + Seek) -> Result<Self, Error> {
+        parameter_text(input, &[&[KEYWORD][..], &FOREIGN_KEYWORDS].concat())?.parse()
+    }
+
+    /// Writes a `.kfr` or `.f3.toml` location, or for any other `.toml` the scene itself.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path: &Path = path.as_ref();
+        let name: String = path.to_string_lossy().to_lowercase();
+        let text: String = if name.ends_with(".kfr") {
+            convert::kfr(self)?
+        } else if name.ends_with(".f3.toml") {
+            self.to_location()?.to_f3_toml()?
+        } else if name.ends_with(".toml") {
+            self.checked_text()?
+        } else {
+            return Err(Error::Invalid(format!(
+                "{}: a scene's name must end in .toml, .f3.toml or .kfr",
+                path.display()
+            )));
+        };
+        let mut file: AtomicFile = AtomicFile::create(path)?;
+        file.write_all(text.as_bytes())
+            .map_err(|source: io::Error| Error::io(path, source))?;
+        file.commit()
+    }
+
+    /// Sets the formula; see [`new`](Self::new).
+    pub fn with_formula(self, formula: impl Into<String>) -> Self {
+        Self {
+            formula: formula.into(),
+            ..self
+        }
+    }
+
+    /// Shows the Julia plane of `c`.
+    pub fn with_julia(self, c: Complex<Decimal>) -> Self {
+        Self {
+            julia: Some(c),
+            ..self
+        }
+    }
+
+    /// Sets z₀ of the parameter plane.
+    pub fn with_start(self, start: Complex<Decimal>) -> Self {
+        Self {
+            start: Some(start),
+            start_formula: None,
+            ..self
+        }
+    }
+
+    /// Sets z₀ of a typed formula to an expression that may use c, such as `-2c/3`.
+    pub fn with_start_formula(self, start: impl Into<String>) -> Self {
+        Self {
+            start: None,
+            start_formula: Some(start.into()),
+            ..self
+        }
+    }
+
+    /// Sets the centre, the radius and the transform.
+    pub fn with_view(self, view: View) -> Self {
+        let transform: Option<[[f64; 2]; 2]> = Some(view.transform())
+            .filter(|matrix: &[[f64; 2]; 2]| *matrix != [[1.0, 0.0], [0.0, 1.0]]);
+        let upright: Self = Self {
+            transform,
+            rotation: None,
+            stretch: None,
+            flipped: None,
+            ..self
+        };
+        upright
+            .with_center(view.center().clone())
+            .with_radius(view.radius().clone())
+    }
+
+    /// Sets the centre alone.
+    pub fn with_center(self, center: Complex<Decimal>) -> Self {
+        Self {
+            center: Some(center),
+            ..self
+        }
+    }
+
+    /// Sets the radius alone.
+    pub fn with_radius(self, radius: Decimal) -> Self {
+        Self {
+            radius: Some(radius),
+            ..self
+        }
+    }
+
+    /// Replaces the view's rotation; see [`View::rotated`].
+    pub fn with_rotation(self, degrees: f64) -> Self {
+        Self {
+            rotation: Some(degrees),
+            ..self
+        }
+    }
+
+    /// Replaces the view's stretch; see [`View::stretched`].
+    pub fn with_stretch(self, factor: f64, degrees: f64) -> Self {
+        Self {
+            stretch: Some([factor, degrees]),
+            ..self
+        }
+    }
+
+    /// Says whether the view is mirrored, so that its imaginary axis points down.
+    pub fn with_flipped(self, flipped: bool) -> Self {
+        Self {
+            flipped: Some(flipped),
+            ..self
+        }
+    }
+
+    /// Sets the size in pixels. The height of the view stays, so this changes the detail.
+    pub fn with_size(self, width: usize, height: usize) -> Self {
+        Self {
+            size: (width, height),
+            ..self
+        }
+    }
+
+    /// Takes `side` × `side` samples in each pixel.
+    pub fn with_supersampling(self, side: usize) -> Self {
+        Self {
+            supersampling: side,
+            ..self
+        }
+    }
+
+    /// Sets the most steps. The default is 1,000 for each power of ten that the radius is below 1,
+    /// and at least 1,000.
+    pub fn with_max_iter(self, max_iter: u64) -> Self {
+        Self {
+            max_iter: Some(max_iter),
+            ..self
+        }
+    }
+
+    /// Sets the escape radius.
+    pub fn with_escape_radius(self, radius: f64) -> Self {
+        Self {
+            escape_radius: Some(radius),
+            ..self
+        }
+    }
+
+    /// Forces a number type.
+    pub fn with_number(self, number: NumberType) -> Self {
+        Self { number, ..self }
+    }
+
+    /// Gives a PNG 16 bits for each colour instead of 8.
+    pub fn with_sixteen_bit(self, sixteen_bit: bool) -> Self {
+        Self {
+            sixteen_bit,
+            ..self
+        }
+    }
+
+    /// Gives a PNG an alpha channel.
+    pub fn with_alpha(self, alpha: bool) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Sets the colouring.
+    pub fn with_style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    /// The formula's text.
+    pub fn formula(&self) -> &str {
+        &self.formula
+    }
+
+    /// The c of a Julia plane.
+    pub fn julia(&self) -> Option<&Complex<Decimal>> {
+        self.julia.as_ref()
+    }
+
+    /// z₀ of the parameter plane, if it is set to a constant.
+    pub fn start(&self) -> Option<&Complex<Decimal>> {
+        self.start.as_ref()
+    }
+
+    /// Width and height in pixels.
+    pub fn size(&self) -> (usize, usize) {
+        self.size
+    }
+
+    /// The most steps, given or by default.
+    pub fn max_iter(&self) -> u64 {
+        let decades: f64 = self
+            .radius
+            .as_ref()
+            .map_or(0.0, |radius: &Decimal| -radius.log10());
+        self.max_iter
+            .unwrap_or(1000 * decades.clamp(1.0, 1e9) as u64)
+    }
+
+    /// The colouring.
+    pub fn style(&self) -> &Style {
+        &self.style
+    }
+
+    fn resolve(&self, registry: &Registry) -> Result<AnyFormula, Error> {
+        Ok(match (self.hybrid(), &self.start_formula) {
+            (Some(hybrid), None) => hybrid?.into_any(),
+            (None, None) => registry.resolve(&self.formula)?,
+            (None, Some(start)) if !registry.contains(&self.formula) => self
+                .formula
+                .parse::<Expression>()?
+                .with_start(start)?
+                .into_any(),
+            (_, Some(start)) => {
+                return Err(Error::Invalid(format!(
+                    "the start {} is not an exact decimal such as 0.5,0, so it needs a typed formula such as z^2+c",
+                    quoted(start)
+                )));
+            }
+        })
+    }
+
+    fn hybrid(&self) -> Option<Result<Hybrid, fractal_core::Error>> {
+        let (family, lines): (&str, &str) = self.formula.split_once(':')?;
+        family
+            .trim()
+            .eq_ignore_ascii_case("hybrid")
+            .then(|| lines.parse())
+    }
+
+    /// The view, with what is not set taken from the plane's home.
+    fn view(&self, formula: &AnyFormula) -> Result<View, Error> {
+        let home: View = if self.julia.is_some() {
+            View::new(Complex::ZERO, 1.5)?
+        } else {
+            formula.home()
+        };
+        let is_home: bool = self.center.is_none() && self.radius.is_none();
+        let view: View = View::exact(
+            self.center.as_ref().unwrap_or(home.center()).clone(),
+            self.radius.as_ref().unwrap_or(home.radius()).clone(),
+        )?;
+        let view: View = match self.transform.or(is_home.then(|| home.transform())) {
+            Some(transform) => view.with_transform(transform)?,
+            None => view,
+        };
+        Ok(reoriented(
+            &view,
+            self.rotation,
+            self.stretch,
+            self.flipped,
+        )?)
+    }
+}
+
+/// The whole Mandelbrot set.
+impl Default for Scene {
+    fn default() -> Self {
+        Self::new("mandelbrot")
+    }
+}
+
+/// Says which file's content is at fault.
+fn in_file(path: &Path, error: Error) -> Error {
+    match error {
+        Error::Render(fractal_core::Error::Unsupported(cause)) => {
+            fractal_core::Error::Unsupported(format!("{}: {cause}", path.display())).into()
+        }
+        other => other.within(path.display()),
+    }
+}
+
+fn check_cancelled(cancel: &Cancel) -> Result<(), Error> {
+    if cancel.is_cancelled() {
+        Err(fractal_core::Error::Cancelled.into())
+    } else {
+        Ok(())
+    }
+}
