@@ -1,113 +1,121 @@
-//! The `fractal` command.
+//! The `fractal` command: flags in, library calls, files out.
 
-use std::error::Error;
-use std::path::PathBuf;
+mod animate;
+mod dimension;
+mod flags;
+mod interrupt;
+mod julia;
+mod list;
+mod nucleus;
+mod orbit;
+mod progress;
+mod render;
+mod values;
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Args, Parser};
-use fractal_color::{Channel, Format, Output, Palette, Style};
-use fractal_core::{
-    AnyFormula, Complex, Decimal, Formula, Isa, NumberType, Registry, Render, View,
-};
+use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-/// Draws escape-time fractals.
+type Failure = Box<dyn std::error::Error>;
+
+const EXAMPLES: &str = "\
+Examples:
+  fractal render -o whole.png
+  fractal render --center -0.7436,0.1318 --radius 1e-3 --palette fire -o seahorse.png
+  fractal render --formula 'z^3 + c^2*z^2 + c' -o mine.png
+  fractal render seahorse.png --size 3840x2880 -o large.png
+  fractal animate --center 0,1 --zoom-to 1e-100 --frames 600 -o zoom.mp4";
+
+/// Draws escape-time fractals, of any formula and at any depth.
 #[derive(Parser)]
-#[command(name = "fractal", version)]
+#[command(name = "fractal", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Running")]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
 enum Command {
-    /// Draws a picture.
-    Render(Flags),
+    /// Draws a picture, or the raw values of its pixels
+    Render(render::Render),
+    /// Draws a film: a zoom, a moving Julia set or a cycling palette
+    Animate(animate::Animate),
+    /// Joins the parts that `--shard` wrote
+    Merge(render::Merge),
+    /// Writes a scene, or a location for Kalles Fraktaler or Fraktaler 3
+    Convert(render::Convert),
+    /// Follows one orbit, as a table, as JSON or over the picture
+    Orbit(orbit::Orbit),
+    /// Measures the box-counting dimension of a boundary
+    Dimension(dimension::Dimension),
+    /// Classifies Julia sets, and draws them in other ways
+    #[command(subcommand)]
+    Julia(julia::Julia),
+    /// Finds the minibrot or a Misiurewicz point in a view
+    Nucleus(nucleus::Nucleus),
+    /// Lists the names of formulas, presets, palettes and colourings
+    List,
 }
 
-#[derive(Args)]
-struct Flags {
-    #[arg(short, long)]
-    output: PathBuf,
-    #[arg(long, allow_hyphen_values = true, default_value = "mandelbrot")]
-    formula: String,
-    #[arg(long, allow_hyphen_values = true, value_parser = point)]
-    julia: Option<Complex<Decimal>>,
-    #[arg(long, allow_hyphen_values = true, value_parser = point)]
-    center: Option<Complex<Decimal>>,
-    #[arg(long, allow_hyphen_values = true)]
-    radius: Option<Decimal>,
-    #[arg(long, default_value = "1280x960")]
-    size: String,
-    #[arg(long, default_value_t = 1000)]
-    max_iter: u64,
-    #[arg(long)]
-    escape_radius: Option<f64>,
-    #[arg(long, default_value = "auto")]
-    number: NumberType,
-    #[arg(long)]
-    isa: Option<Isa>,
-    #[arg(long, default_value_t = 0)]
-    threads: usize,
-    #[arg(long)]
-    no_shortcuts: bool,
-    #[arg(long)]
-    plan: bool,
-    #[arg(long)]
-    palette: Option<String>,
-    #[arg(long, default_value = "count")]
-    channel: Channel,
+/// Lets every value start with a minus sign, and a later flag override an earlier one.
+fn lenient(command: clap::Command) -> clap::Command {
+    let allow_minus = |arg: Arg| -> Arg {
+        if !arg.is_positional() && arg.get_action().takes_values() {
+            arg.allow_hyphen_values(true)
+        } else {
+            arg
+        }
+    };
+    command
+        .args_override_self(true)
+        .mut_args(allow_minus)
+        .mut_subcommands(lenient)
 }
 
-fn point(text: &str) -> Result<Complex<Decimal>, fractal_core::Error> {
-    let (re, im): (&str, &str) = text.split_once(',').unwrap_or((text, ""));
-    Ok(Complex::new(re.parse()?, im.parse()?))
+/// Unlike `eprintln!`, this does not panic when standard error is closed.
+fn tell(label: &str, message: impl Display) {
+    let _: io::Result<()> = writeln!(io::stderr(), "{label}: {message}");
 }
 
-fn run(flags: Flags) -> Result<(), Box<dyn Error>> {
+fn run(cli: Cli) -> Result<(), Failure> {
+    // The main thread is one of the workers, so one thread starts no other.
     rayon::ThreadPoolBuilder::new()
-        .num_threads(flags.threads)
+        .num_threads(cli.threads.unwrap_or(0).into())
         .use_current_thread()
         .build_global()?;
-    let formula: AnyFormula = Registry::new().get(&flags.formula)?;
-    let home: View = if flags.julia.is_some() {
-        View::new(Complex::ZERO, 1.5)?
-    } else {
-        formula.home()
-    };
-    let view: View = View::exact(
-        flags.center.unwrap_or(home.center().clone()),
-        flags.radius.unwrap_or(home.radius().clone()),
-    )?;
-    let (width, height): (&str, &str) = flags.size.split_once('x').ok_or("the size is not WxH")?;
-    let mut render: Render = Render::new(formula)
-        .view(view)
-        .size(width.parse()?, height.parse()?)
-        .max_iter(flags.max_iter)
-        .number(flags.number)
-        .shortcuts(!flags.no_shortcuts);
-    render = flags.julia.into_iter().fold(render, Render::julia_exact);
-    render = flags
-        .escape_radius
-        .into_iter()
-        .fold(render, Render::escape_radius);
-    render = flags.isa.into_iter().fold(render, Render::isa);
-    if flags.plan {
-        eprintln!("{}", render.plan()?);
-    }
-    let palette: Palette = flags
-        .palette
-        .as_deref()
-        .map(Palette::find)
-        .transpose()?
-        .unwrap_or_default();
-    let mut output: Output = Output::new(&flags.output)?;
-    if let Format::Npy(_) = output.format() {
-        output = output.with_format(Format::Npy(flags.channel));
-    }
-    Ok(output.save(&render, Style::default().with_palette(palette).colorer()?)?)
+    let out: &mut dyn Write = &mut BufWriter::new(io::stdout().lock());
+    match cli.command {
+        Command::Render(command) => command.run(out),
+        Command::Animate(command) => command.run(),
+        Command::Merge(command) => command.run(),
+        Command::Convert(command) => command.run(out),
+        Command::Orbit(command) => command.run(out),
+        Command::Dimension(command) => command.run(out),
+        Command::Julia(command) => command.run(out),
+        Command::Nucleus(command) => command.run(out),
+        Command::List => list::run(out),
+    }?;
+    Ok(out.flush()?)
 }
 
 fn main() -> ExitCode {
-    let Command::Render(flags): Command = Command::parse();
-    match run(flags) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
+    let matches: ArgMatches = lenient(Cli::command()).get_matches();
+    let outcome: Result<(), Failure> =
+        run(Cli::from_arg_matches(&matches).unwrap_or_else(|error: clap::Error| error.exit()));
+    let Err(failure) = outcome else {
+        return ExitCode::SUCCESS;
+    };
+    // Only standard output fails with a bare I/O error. A reader such as `head` may stop early.
+    match failure.downcast_ref::<io::Error>() {
+        Some(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Some(error) => tell("error", format_args!("standard output: {error}")),
+        None => tell("error", failure),
     }
+    interrupt::pass_on();
+    ExitCode::FAILURE
 }
