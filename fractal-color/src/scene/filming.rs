@@ -125,11 +125,8 @@ impl<'a> Camera<'a> {
     }
 
     fn render(&self, scene: &Scene) -> Result<Render, Error> {
-        self.job.render_of(
-            scene,
-            &self.formula,
-            &self.deep.clone().unwrap_or_else(Deep::new),
-        )
+        self.job
+            .render_of(scene, &self.formula, &self.deep.clone().unwrap_or_default())
     }
 
     fn shoot(&mut self, frame: usize, path: &Path) -> Result<(), Error> {
