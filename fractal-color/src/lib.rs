@@ -1,13 +1,13 @@
 //! Palettes, colourers, images and files for the renders of `fractal-core`.
 //!
 //! ```no_run
-//! use fractal_color::colorers::{Period, Smooth};
+//! use fractal_color::colorers::{Period, Smooth, Split};
 //! use fractal_color::{Combine, Palette, Picture};
 //! use fractal_core::{Render, formulas::Mandelbrot};
 //!
 //! fractal_color::save(Mandelbrot, "whole.png")?;
 //!
-//! let colorer = Smooth::new(Palette::named("fire")?).with_inside(Period);
+//! let colorer: Split<Smooth, Period> = Smooth::new(Palette::named("fire")?).with_inside(Period);
 //! Render::new(Mandelbrot).size(1920, 1080).supersample(2).save_with("fire.png", colorer)?;
 //! # Ok::<(), fractal_color::Error>(())
 //! ```

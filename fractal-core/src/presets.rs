@@ -1,10 +1,10 @@
 //! Named views of both planes.
 //!
 //! ```
-//! use fractal_core::{Render, presets};
+//! use fractal_core::{Render, Sample, presets};
 //!
 //! let rabbit: Render = presets::find("rabbit")?.render()?.size(90, 60);
-//! assert_eq!(rabbit.samples()?.get(45, 30).and_then(|sample| sample.period()), Some(3));
+//! assert_eq!(rabbit.samples()?.get(45, 30).and_then(|sample: Sample| sample.period()), Some(3));
 //! # Ok::<(), fractal_core::Error>(())
 //! ```
 

@@ -2,12 +2,13 @@
 //! [combine](crate::Combine).
 //!
 //! ```
-//! use fractal_color::colorers::{Glow, Period, TrapLayer};
+//! use fractal_color::colorers::{Glow, Period, Split, TrapLayer, Trapped};
 //! use fractal_color::{Combine, Image, Picture, TrapShape};
 //! use fractal_core::{Render, formulas::Mandelbrot};
 //!
 //! let cross: TrapShape = "cross".parse()?;
-//! let colorer = Glow::default().with_inside(Period).with_trap(TrapLayer::nearest(cross));
+//! let colorer: Trapped<Split<Glow, Period>> =
+//!     Glow::default().with_inside(Period).with_trap(TrapLayer::nearest(cross));
 //! let image: Image = Render::new(Mandelbrot).size(96, 64).image(colorer)?;
 //! # Ok::<(), fractal_color::Error>(())
 //! ```

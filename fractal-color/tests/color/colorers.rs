@@ -1,5 +1,6 @@
 use fractal_color::colorers::{
-    Angle, Binary, Decades, Distance, Fates, Lookup, Period, Smooth, Solid, TrapLayer,
+    Angle, Binary, Decades, Distance, Fates, Lookup, Period, Smooth, Solid, Split, TrapLayer,
+    Trapped,
 };
 use fractal_color::{Combine, Image, Inside, Outside, Picture, Style, TrapShape};
 use fractal_core::formulas::Mandelbrot;
@@ -227,7 +228,8 @@ fn supersampling_averages_in_linear_light() {
         .size(1, 1)
         .supersample(4);
     assert_eq!(render.image(Fates::default()).unwrap().pixels(), [[188; 3]]);
-    let cut_out = Solid::new(Color::WHITE).with_inside(Solid::new(Color::BLACK.with_alpha(0.0)));
+    let cut_out: Split<Solid, Solid> =
+        Solid::new(Color::WHITE).with_inside(Solid::new(Color::BLACK.with_alpha(0.0)));
     assert_eq!(
         render.image_rgba(cut_out).unwrap().pixels(),
         [[255, 255, 255, 128]]
@@ -292,7 +294,7 @@ fn a_trap_shows_where_each_orbit_first_lands() {
 
 #[test]
 fn a_nearer_approach_shows_more_strongly() {
-    let colorer = Smooth::default()
+    let colorer: Trapped<Split<Smooth, Solid>> = Smooth::default()
         .with_inside(Solid::new(Color::BLACK))
         .with_trap(TrapLayer::nearest(shape("circle:0,0,1")).with_palette("#fff".parse().unwrap()));
     let light = |re: f64| -> u8 {
