@@ -12,6 +12,7 @@ pub enum Error {
     /// A value or a file's content is malformed or past a stated limit.
     Invalid(String),
     /// A file could not be read or written.
+    #[non_exhaustive]
     Io {
         /// The file.
         path: PathBuf,

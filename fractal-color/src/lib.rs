@@ -34,7 +34,7 @@ mod style;
 pub use self::image::{Image, Pixel};
 pub use colorers::combine::Combine;
 pub use error::Error;
-pub use output::{Animation, AtomicFile, Channel, Compression, Format, Output, Writer};
+pub use output::{Animation, Channel, Compression, Format, Output, Writer};
 pub use palette::Palette;
 pub use picture::{Picture, save};
 pub use shape::TrapShape;

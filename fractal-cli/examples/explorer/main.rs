@@ -40,7 +40,10 @@ struct Explorer {
 impl Explorer {
     fn new(scene: Scene) -> Result<Self, Failure> {
         let whole: Scene = Scene::new(scene.formula()).with_style(scene.style().clone());
-        let homes: [View; 2] = [Job::new(whole.clone()).view()?, View::new(Complex::ZERO, 1.7)?];
+        let homes: [View; 2] = [
+            Job::new(whole.clone()).view()?,
+            View::new(Complex::ZERO, 1.7)?,
+        ];
         let is_held: bool = scene.julia().is_some();
         let scenes: [Scene; 2] = if is_held {
             [whole, scene]
@@ -60,20 +63,32 @@ impl Explorer {
     }
 
     fn follow_mouse(&mut self, window: &Window) -> Result<(), Failure> {
-        let was_dragging: bool = std::mem::replace(&mut self.is_dragging, window.get_mouse_down(MouseButton::Left));
-        let Some((x, y)) = window.get_mouse_pos(MouseMode::Discard).filter(|&(_, y): &(f32, f32)| y < SIDE as f32) else {
+        let was_dragging: bool = std::mem::replace(
+            &mut self.is_dragging,
+            window.get_mouse_down(MouseButton::Left),
+        );
+        let Some((x, y)) = window
+            .get_mouse_pos(MouseMode::Discard)
+            .filter(|&(_, y): &(f32, f32)| y < SIDE as f32)
+        else {
             self.is_dragging = false;
             return Ok(());
         };
         let is_dragged: bool = was_dragging && self.is_dragging;
-        let index: usize = if is_dragged { self.pointer.0 } else { usize::from(x >= SIDE as f32) };
+        let index: usize = if is_dragged {
+            self.pointer.0
+        } else {
+            usize::from(x >= SIDE as f32)
+        };
         let place: Place = pane::place(f64::from(x) - (index * SIDE) as f64, f64::from(y));
         if is_dragged && place != self.pointer.1 {
             self.panes[index].pan(self.pointer.1 - place)?;
         }
         self.pointer = (index, place);
         match window.get_scroll_wheel() {
-            Some((_, turned)) if turned != 0.0 => self.panes[index].zoom(place, 1.5f64.powf(f64::from(turned.signum()))),
+            Some((_, turned)) if turned != 0.0 => {
+                self.panes[index].zoom(place, 1.5f64.powf(f64::from(turned.signum())))
+            }
             _ => Ok(()),
         }
     }
@@ -92,10 +107,16 @@ impl Explorer {
             Key::R => pane.reset(),
             Key::Space => self.is_held = !self.is_held,
             Key::S => {
-                let mut names = (1..).map(|number: u32| PathBuf::from(format!("explorer-{number}.toml")));
-                let path: PathBuf = names.find(|path: &PathBuf| !path.exists()).ok_or("no name is free")?;
+                let mut names =
+                    (1..).map(|number: u32| PathBuf::from(format!("explorer-{number}.toml")));
+                let path: PathBuf = names
+                    .find(|path: &PathBuf| !path.exists())
+                    .ok_or("no name is free")?;
                 pane.scene().save(&path)?;
-                self.message = format!("saved {0}; draw it with: fractal render {0} -o out.png", path.display());
+                self.message = format!(
+                    "saved {0}; draw it with: fractal render {0} -o out.png",
+                    path.display()
+                );
             }
             _ => {}
         }
@@ -121,7 +142,10 @@ impl Explorer {
         for (index, pane) in self.panes.iter().enumerate() {
             // An orbit belongs to the Julia set only if that has the orbit's c.
             let has_orbit: bool = index == self.pointer.0 || (index == 1 && !self.is_held);
-            screen.paste(index * SIDE, &pane.picture(if has_orbit { self.probe.points() } else { &[] })?);
+            screen.paste(
+                index * SIDE,
+                &pane.picture(if has_orbit { self.probe.points() } else { &[] })?,
+            );
             screen.write(index * SIDE + 6, SIDE + 6, &pane.caption());
         }
         screen.write(self.pointer.0 * SIDE + 6, 6, self.probe.caption());
@@ -141,7 +165,8 @@ fn run() -> Result<(), Failure> {
         None => Scene::default(),
     };
     let mut explorer: Explorer = Explorer::new(scene)?;
-    let mut window: Window = Window::new("Fractal explorer", WIDTH, HEIGHT, WindowOptions::default())?;
+    let mut window: Window =
+        Window::new("Fractal explorer", WIDTH, HEIGHT, WindowOptions::default())?;
     window.set_target_fps(60);
     let mut screen: Screen = Screen::new();
     while window.is_open() && !window.is_key_down(Key::Escape) {

@@ -38,7 +38,18 @@ impl Pane {
     pub fn new(scene: Scene, home: View) -> Result<Self, Failure> {
         let view: View = Job::new(scene.clone()).view()?;
         let image: Image = Image::new(1, 1, Color::BLACK)?;
-        Ok(Self { scene, view, home, steps_factor: 1.0, is_stale: true, task: Task::new(0)?, passes_done: 0, image, scale: 1.0, shift: Place::ZERO })
+        Ok(Self {
+            scene,
+            view,
+            home,
+            steps_factor: 1.0,
+            is_stale: true,
+            task: Task::new(0)?,
+            passes_done: 0,
+            image,
+            scale: 1.0,
+            shift: Place::ZERO,
+        })
     }
 
     /// What the pane shows now.
@@ -93,19 +104,33 @@ impl Pane {
         let mut has_changed: bool = false;
         if std::mem::take(&mut self.is_stale) {
             let scene: Scene = self.scene();
-            self.task.restart(move |cancel: &Cancel, show: &dyn Fn((usize, Image))| {
-                let render: Render = Job::new(scene.clone()).with_cancel(cancel).render()?;
-                for (done, (side, supersampling)) in (1..).zip(PASSES) {
-                    show((done, render.clone().size(side, side).supersample(supersampling).image(scene.style().colorer()?)?));
-                }
-                Ok(())
-            });
+            self.task
+                .restart(move |cancel: &Cancel, show: &dyn Fn((usize, Image))| {
+                    let render: Render = Job::new(scene.clone()).with_cancel(cancel).render()?;
+                    for (done, (side, supersampling)) in (1..).zip(PASSES) {
+                        show((
+                            done,
+                            render
+                                .clone()
+                                .size(side, side)
+                                .supersample(supersampling)
+                                .image(scene.style().colorer()?)?,
+                        ));
+                    }
+                    Ok(())
+                });
             (self.passes_done, has_changed) = (0, true);
             // Time for a quick first pass to arrive, so that a moving pointer does not cancel every one.
             std::thread::sleep(std::time::Duration::from_millis(5));
         }
         if let Some((done, image)) = self.task.latest()? {
-            (self.passes_done, self.image, self.scale, self.shift, has_changed) = (done, image, 1.0, Place::ZERO, true);
+            (
+                self.passes_done,
+                self.image,
+                self.scale,
+                self.shift,
+                has_changed,
+            ) = (done, image, 1.0, Place::ZERO, true);
         }
         Ok(has_changed)
     }
@@ -114,24 +139,45 @@ impl Pane {
     pub fn picture(&self, orbit: &[Complex<Decimal>]) -> Result<Image, Failure> {
         let side: usize = self.image.width();
         let pixel = |index: usize| -> [u8; 3] {
-            let at: Place = place((index % SIDE) as f64, (index / SIDE) as f64) * self.scale + self.shift;
-            let [col, row]: [usize; 2] = [at.re, -at.im].map(|radii: f64| (((radii + 1.0) / 2.0 * side as f64) as usize).min(side - 1));
-            if at.re.abs().max(at.im.abs()) < 1.0 { self.image.pixels()[row * side + col] } else { [0; 3] }
+            let at: Place =
+                place((index % SIDE) as f64, (index / SIDE) as f64) * self.scale + self.shift;
+            let [col, row]: [usize; 2] = [at.re, -at.im]
+                .map(|radii: f64| (((radii + 1.0) / 2.0 * side as f64) as usize).min(side - 1));
+            if at.re.abs().max(at.im.abs()) < 1.0 {
+                self.image.pixels()[row * side + col]
+            } else {
+                [0; 3]
+            }
         };
-        let mut picture: Image = Image::from_pixels(SIDE, SIDE, (0..SIDE * SIDE).map(pixel).collect())?;
+        let mut picture: Image =
+            Image::from_pixels(SIDE, SIDE, (0..SIDE * SIDE).map(pixel).collect())?;
         // Measured from the centre and in radii, the points fit an f64 at any depth.
         let (mantissa, exponent): (f64, i64) = self.view.radius().to_scientific();
-        let radii = |part: &Decimal, center: &Decimal| -> f64 { (part - center).times_ten_to(-exponent as i32).to_f64() / mantissa };
+        let radii = |part: &Decimal, center: &Decimal| -> f64 {
+            (part - center).times_ten_to(-exponent as i32).to_f64() / mantissa
+        };
         let center: &Complex<Decimal> = self.view.center();
-        let offset = |z: &Complex<Decimal>| -> Complex<f64> { Complex::new(radii(&z.re, &center.re), radii(&z.im, &center.im)) };
+        let offset = |z: &Complex<Decimal>| -> Complex<f64> {
+            Complex::new(radii(&z.re, &center.re), radii(&z.im, &center.im))
+        };
         let unit: View = View::new(Complex::ZERO, 1.0)?.with_transform(self.view.transform())?;
-        picture.draw_orbit(&unit, &orbit.iter().map(offset).collect::<Vec<Complex<f64>>>());
+        picture.draw_orbit(
+            &unit,
+            &orbit.iter().map(offset).collect::<Vec<Complex<f64>>>(),
+        );
         Ok(picture)
     }
 
     pub fn caption(&self) -> String {
         let (mantissa, exponent): (f64, i64) = self.view.radius().to_scientific();
-        let state: &str = if self.passes_done < PASSES.len() { ", drawing" } else { "" };
-        format!("radius {mantissa:.2}e{exponent}, {} steps{state}", self.scene().max_iter())
+        let state: &str = if self.passes_done < PASSES.len() {
+            ", drawing"
+        } else {
+            ""
+        };
+        format!(
+            "radius {mantissa:.2}e{exponent}, {} steps{state}",
+            self.scene().max_iter()
+        )
     }
 }

@@ -25,20 +25,30 @@ pub struct Probe {
 
 impl Probe {
     pub fn new() -> Result<Self, Failure> {
-        Ok(Self { question: None, task: Task::new(1)?, finding: Finding::default() })
+        Ok(Self {
+            question: None,
+            task: Task::new(1)?,
+            finding: Finding::default(),
+        })
     }
 
     /// Follows `point` in the plane of `pane`, and says whether there is a new answer.
     pub fn update(&mut self, pane: &Pane, point: Complex<Decimal>) -> Result<bool, Failure> {
         let finding: Option<Finding> = self.task.latest()?;
         let scene: Scene = pane.scene();
-        let question: Option<(Option<Complex<Decimal>>, u64, Complex<Decimal>)> = Some((scene.julia().cloned(), scene.max_iter(), point.clone()));
+        let question: Option<(Option<Complex<Decimal>>, u64, Complex<Decimal>)> =
+            Some((scene.julia().cloned(), scene.max_iter(), point.clone()));
         if self.question != question {
             self.question = question;
             let bits: u32 = (-pane.view().radius().log10() * std::f64::consts::LOG2_10) as u32 + 64;
-            self.task.restart(move |cancel: &Cancel, show: &dyn Fn(Finding)| follow(scene, &point, bits, cancel, show));
+            self.task
+                .restart(move |cancel: &Cancel, show: &dyn Fn(Finding)| {
+                    follow(scene, &point, bits, cancel, show)
+                });
         }
-        Ok(finding.map(|finding: Finding| self.finding = finding).is_some())
+        Ok(finding
+            .map(|finding: Finding| self.finding = finding)
+            .is_some())
     }
 
     pub fn points(&self) -> &[Complex<Decimal>] {
@@ -51,20 +61,43 @@ impl Probe {
 }
 
 /// Shows the first points at once, and the fate, which may take long, when it is known.
-fn follow(scene: Scene, point: &Complex<Decimal>, bits: u32, cancel: &Cancel, show: &dyn Fn(Finding)) -> Result<(), Failure> {
+fn follow(
+    scene: Scene,
+    point: &Complex<Decimal>,
+    bits: u32,
+    cancel: &Cancel,
+    show: &dyn Fn(Finding),
+) -> Result<(), Failure> {
     let zero: BigFloat = BigFloat::zero(bits);
     let name: &str = if scene.julia().is_some() { "z" } else { "c" };
-    let label: String = format!("{name} = {:.8}", Complex::new(point.re.to_f64(), point.im.to_f64()));
+    let label: String = format!(
+        "{name} = {:.8}",
+        Complex::new(point.re.to_f64(), point.im.to_f64())
+    );
     let start: Complex<BigFloat> = Complex::new(zero.decimal(&point.re), zero.decimal(&point.im));
-    let orbit: Orbit<BigFloat> = Job::new(scene).with_cancel(cancel).render()?.orbit_in(start)?;
-    let exact = |z: Complex<BigFloat>| -> Option<Complex<Decimal>> { Some(Complex::new(z.re.to_decimal().ok()?, z.im.to_decimal().ok()?)) };
+    let orbit: Orbit<BigFloat> = Job::new(scene)
+        .with_cancel(cancel)
+        .render()?
+        .orbit_in(start)?;
+    let exact = |z: Complex<BigFloat>| -> Option<Complex<Decimal>> {
+        Some(Complex::new(
+            z.re.to_decimal().ok()?,
+            z.im.to_decimal().ok()?,
+        ))
+    };
     let points: Vec<Complex<Decimal>> = orbit.clone().take(DRAWN_POINTS).map_while(exact).collect();
-    show(Finding { points: points.clone(), caption: label.clone() });
+    show(Finding {
+        points: points.clone(),
+        caption: label.clone(),
+    });
     let fate: String = match orbit.summary()?.fate() {
         Fate::Escaped { count } => format!("escapes at step {count}"),
         Fate::Prisoner { period } => format!("prisoner of period {period}"),
         _ => "undecided".to_owned(),
     };
-    show(Finding { points, caption: format!("{label}: {fate}") });
+    show(Finding {
+        points,
+        caption: format!("{label}: {fate}"),
+    });
     Ok(())
 }

@@ -27,7 +27,11 @@ impl Screen {
     }
 
     pub fn paste(&mut self, left: usize, image: &Image) {
-        for (line, pixels) in self.0.chunks_mut(WIDTH).zip(image.pixels().chunks(image.width())) {
+        for (line, pixels) in self
+            .0
+            .chunks_mut(WIDTH)
+            .zip(image.pixels().chunks(image.width()))
+        {
             for (to, &[red, green, blue]) in line[left..].iter_mut().zip(pixels) {
                 *to = u32::from_be_bytes([0, red, green, blue]);
             }
@@ -37,10 +41,13 @@ impl Screen {
     /// Writes one line on a plain ground, as far as the window's edge.
     pub fn write(&mut self, left: usize, top: usize, text: &str) {
         for (letter, left) in text.chars().zip((left..WIDTH - 8).step_by(8)) {
-            let glyph: &[u8; 8] = BASIC_LEGACY.get(letter as usize).unwrap_or(&BASIC_LEGACY[usize::from(b'?')]);
+            let glyph: &[u8; 8] = BASIC_LEGACY
+                .get(letter as usize)
+                .unwrap_or(&BASIC_LEGACY[usize::from(b'?')]);
             for (row, bits) in (top - 2..).zip([0, 0].iter().chain(glyph).chain(&[0])) {
                 for bit in 0..8 {
-                    self.0[row * WIDTH + left + bit] = if bits >> bit & 1 == 1 { INK } else { PAPER };
+                    self.0[row * WIDTH + left + bit] =
+                        if bits >> bit & 1 == 1 { INK } else { PAPER };
                 }
             }
         }

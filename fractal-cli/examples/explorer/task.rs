@@ -17,13 +17,21 @@ pub struct Task<T> {
 impl<T: Send + 'static> Task<T> {
     /// With 0 threads it has one for each core.
     pub fn new(threads: usize) -> Result<Self, Failure> {
-        Ok(Self { pool: ThreadPoolBuilder::new().num_threads(threads).build()?, cancel: Cancel::new(), results: channel().1 })
+        Ok(Self {
+            pool: ThreadPoolBuilder::new().num_threads(threads).build()?,
+            cancel: Cancel::new(),
+            results: channel().1,
+        })
     }
 
     /// Cancels what is running, forgets its results, and runs `work`, which may give several.
-    pub fn restart(&mut self, work: impl FnOnce(&Cancel, &dyn Fn(T)) -> Result<(), Failure> + Send + 'static) {
+    pub fn restart(
+        &mut self,
+        work: impl FnOnce(&Cancel, &dyn Fn(T)) -> Result<(), Failure> + Send + 'static,
+    ) {
         self.cancel.cancel();
-        let (sender, results): (Sender<Result<T, Failure>>, Receiver<Result<T, Failure>>) = channel();
+        let (sender, results): (Sender<Result<T, Failure>>, Receiver<Result<T, Failure>>) =
+            channel();
         (self.cancel, self.results) = (Cancel::new(), results);
         let cancel: Cancel = self.cancel.clone();
         self.pool.spawn(move || {

@@ -35,11 +35,7 @@ impl Animation {
                 1 << 24
             )));
         }
-        if !(0.01..=1000.0).contains(&fps) {
-            return Err(Error::Invalid(format!(
-                "the frames a second must be from 0.01 to 1000, not {fps}"
-            )));
-        }
+        Self::check_fps(fps)?;
         // The delay is a fraction of two 16-bit numbers.
         let seconds: u16 = if fps.fract() == 0.0 {
             1
@@ -66,6 +62,15 @@ impl Animation {
             size: (width, height),
             frames_left: frames,
         })
+    }
+
+    pub(crate) fn check_fps(fps: f64) -> Result<(), Error> {
+        if !(0.01..=1000.0).contains(&fps) {
+            return Err(Error::Invalid(format!(
+                "the frames a second must be from 0.01 to 1000, not {fps}"
+            )));
+        }
+        Ok(())
     }
 
     /// Adds the next frame.

@@ -13,7 +13,7 @@ use crate::Error;
 /// A symbolic link is followed, and an old file's permissions are kept. A device or a pipe cannot
 /// be replaced, so it is written to directly. Writes are not buffered.
 #[derive(Debug)]
-pub struct AtomicFile {
+pub(crate) struct AtomicFile {
     // Declared first so that it is closed first: Windows does not remove an open file.
     file: File,
     temporary: Temporary,
@@ -34,7 +34,7 @@ impl Drop for Temporary {
 
 impl AtomicFile {
     /// Starts a file that will be at `path`.
-    pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+    pub(crate) fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::open(path.as_ref()).map_err(|source: io::Error| Error::io(path, source))
     }
 
@@ -77,12 +77,13 @@ impl AtomicFile {
     }
 
     /// Where the bytes are until the commit, for another program to write them.
-    pub fn path(&self) -> &Path {
+    #[cfg(feature = "scene")]
+    pub(crate) fn path(&self) -> &Path {
         self.temporary.0.as_deref().unwrap_or(&self.target)
     }
 
     /// Puts the file in its target's place.
-    pub fn commit(self) -> Result<(), Error> {
+    pub(crate) fn commit(self) -> Result<(), Error> {
         let Self {
             file,
             mut temporary,

@@ -16,7 +16,7 @@ use fractal_core::internal::quoted;
 use fractal_core::{Channels, Colorer, Plan, Render, Renderer, Samples};
 
 pub use self::animation::Animation;
-pub use self::atomic::AtomicFile;
+pub(crate) use self::atomic::AtomicFile;
 pub use self::format::{Channel, Compression, Format};
 pub use self::writer::Writer;
 use crate::{Error, Image, Pixel};
@@ -33,6 +33,7 @@ use crate::{Error, Image, Pixel};
 /// # Ok::<(), fractal_color::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Output {
     path: PathBuf,
     format: Format,
@@ -82,7 +83,8 @@ impl Output {
 
     /// The iteration limit for the header of an EXR made by [`writer`](Self::writer). From about 2³²
     /// on, N is split into N0 and N1.
-    pub fn with_max_iter(self, max_iter: u64) -> Self {
+    #[cfg(feature = "scene")]
+    pub(crate) fn with_max_iter(self, max_iter: u64) -> Self {
         Self { max_iter, ..self }
     }
 
@@ -126,7 +128,7 @@ impl Output {
         writer.finish()
     }
 
-    /// Opens the file for rows that come from elsewhere.
+    /// Opens the file for samples that come from elsewhere.
     pub fn writer(&self, width: usize, height: usize) -> Result<Writer, Error> {
         Writer::start(self.create()?, self, width, height)
     }

@@ -73,7 +73,7 @@ impl Writer {
     }
 
     /// The length of a row for [`write_rows`](Self::write_rows).
-    pub fn row_bytes(&self) -> usize {
+    pub(crate) fn row_bytes(&self) -> usize {
         self.width
             * match self.output.format {
                 Format::Npy(_) => 8,
@@ -84,7 +84,7 @@ impl Writer {
 
     /// Adds whole rows, uncompressed and in the format's own layout: a PNG's pixels with the high
     /// byte first, a `.npy`'s values, or an EXR's channels one after another in order of name.
-    pub fn write_rows(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    pub(crate) fn write_rows(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let row_bytes: usize = self.row_bytes();
         if !bytes.len().is_multiple_of(row_bytes) || bytes.len() / row_bytes > self.rows_left {
             return Err(Error::Invalid(format!(

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fractal_core::{Complex, Decimal};
 
 use super::{Scene, Shard};
-use crate::Error;
+use crate::{Animation, Error};
 
 /// The way that the c of a Julia set goes during a film.
 #[derive(Clone, Debug, PartialEq)]
@@ -143,18 +143,8 @@ impl Film {
         }
     }
 
-    pub(super) fn check_fps(fps: f64) -> Result<(), Error> {
-        if (0.01..=1000.0).contains(&fps) {
-            Ok(())
-        } else {
-            Err(Error::Invalid(format!(
-                "the frames a second must be from 0.01 to 1000, not {fps}"
-            )))
-        }
-    }
-
     pub(super) fn check(&self) -> Result<(), Error> {
-        Self::check_fps(self.fps)?;
+        Animation::check_fps(self.fps)?;
         if !(1..=Self::MAX_FRAMES).contains(&self.frames) {
             return Err(Error::Invalid(format!(
                 "a film has from 1 to {} frames, not {}",

@@ -10,7 +10,8 @@ use fractal_core::Cancel;
 use super::record::{Record, Whole};
 use super::video::{self, Container};
 use super::{check_cancelled, merge};
-use crate::{Animation, AtomicFile, Error, Format, Image, Output};
+use crate::output::AtomicFile;
+use crate::{Animation, Error, Format, Image, Output};
 
 /// Where a film goes.
 pub(super) struct Target<'a> {

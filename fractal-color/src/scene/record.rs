@@ -10,9 +10,9 @@ use fractal_core::Isa;
 use fractal_core::internal::{check_size, quoted};
 use fractal_precision::location::internal::{Field, Fields, picture_text, toml_string};
 
+use super::Shard;
 use super::text::check_version;
-use super::{Film, Shard};
-use crate::{Error, Format};
+use crate::{Animation, Error, Format};
 
 /// The PNG keyword, EXR attribute and `.npy` header comment that hold a record.
 pub(super) const KEYWORD: &str = "fractal-part";
@@ -143,7 +143,7 @@ impl Record {
         fields.refuse_rest(|_: &str| true)?;
         check_size(whole.size.0, whole.size.1)?;
         Shard::new(index, whole.count)?;
-        whole.fps.map(Film::check_fps).transpose()?;
+        whole.fps.map(Animation::check_fps).transpose()?;
         if rows.start > rows.end || rows.end > whole.size.1 {
             return Err(Error::Invalid(format!(
                 "its rows {rows:?} are not within the picture"

@@ -9,7 +9,8 @@ use std::thread::{self, JoinHandle};
 use fractal_core::Cancel;
 
 use super::check_cancelled;
-use crate::{AtomicFile, Error, Image};
+use crate::output::AtomicFile;
+use crate::{Error, Image};
 
 /// A file extension, and the options that make `ffmpeg` write such a file.
 pub(super) struct Container {

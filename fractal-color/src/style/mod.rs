@@ -25,6 +25,7 @@ use crate::{Combine, Error, Image, Palette, Pixel, Spread, TrapShape};
 /// # Ok::<(), fractal_color::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
 pub struct Style {
     palette: Palette,
     outside: Outside,

@@ -7,7 +7,7 @@ use fractal_color::colorers::Smooth;
 use fractal_color::{
     Animation, Channel, Compression, Error, Format, Image, Output, Picture, Writer,
 };
-use fractal_core::{Cancel, Channels, Color, Complex, Progress, Render, Sample, Samples};
+use fractal_core::{Cancel, Channels, Color, Complex, Progress, Render, Renderer, Sample, Samples};
 use tempfile::TempDir;
 
 use crate::{assert_refused, small};
@@ -84,25 +84,31 @@ fn sixteen_bits_refine_eight() {
 }
 
 #[test]
-fn parts_saved_apart_make_the_whole_picture() {
+fn rows_saved_apart_or_given_as_samples_make_the_whole_picture() {
     let (_folder, path): (TempDir, PathBuf) = scratch("part.png");
-    let whole: Output = Output::new(path.with_file_name("whole.png")).unwrap();
-    let mut writer: Writer = whole.writer(67, 53).unwrap();
+    let mut colorer: Smooth = Smooth::default();
+    let renderer: Renderer = small().prepare_for(&mut colorer).unwrap();
+    let whole: PathBuf = path.with_file_name("whole.png");
+    let mut writer: Writer = Output::new(&whole).unwrap().writer(67, 53).unwrap();
+    let mut joined: Vec<u8> = Vec::new();
     for rows in [0..1, 1..30, 30..53] {
         Output::new(&path)
             .unwrap()
-            .save_rows(&small(), Smooth::default(), rows)
+            .save_rows(&small(), Smooth::default(), rows.clone())
             .unwrap();
+        joined.extend(Image::<[u8; 3]>::load(&path).unwrap().into_bytes());
         writer
-            .write_rows(Image::<[u8; 3]>::load(&path).unwrap().as_bytes())
+            .write_samples(&renderer.rows(rows).unwrap(), &colorer)
             .unwrap();
     }
-    assert_refused(writer.write_rows(&[0; 67 * 3]), "0 are left");
-    writer.finish().unwrap();
-    assert_eq!(
-        Image::load(path.with_file_name("whole.png")).unwrap(),
-        small().image(Smooth::default()).unwrap()
+    assert_refused(
+        writer.write_samples(&renderer.rows(0..1).unwrap(), &colorer),
+        "0 are left",
     );
+    writer.finish().unwrap();
+    let expected: Image = small().image(Smooth::default()).unwrap();
+    assert_eq!(joined, expected.as_bytes());
+    assert_eq!(Image::load(whole).unwrap(), expected);
 }
 
 #[test]

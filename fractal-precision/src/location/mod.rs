@@ -45,6 +45,7 @@ pub mod internal {
 
 /// A place in a parameter plane: the view, the formula and the limits.
 #[derive(Clone, Debug, PartialEq)]
+#[must_use]
 pub struct Location {
     view: View,
     formula: Hybrid,

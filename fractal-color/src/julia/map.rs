@@ -1,0 +1,56 @@
+//! The parameter plane as a map of Julia sets.
+
+use fractal_core::{Color, Colorer, Complex, Formula, Render, View};
+use rayon::prelude::*;
+
+use crate::{Error, Image};
+
+/// The parameter plane as a map: a grid of small Julia sets, `cell` pixels square, each for the c at
+/// its middle. The grid is centred on the view, and all cells share one fit of the colourer.
+pub fn map(
+    formula: impl Formula,
+    view: &View,
+    width: usize,
+    height: usize,
+    cell: usize,
+    mut colorer: impl Colorer,
+) -> Result<Image, Error> {
+    let mut image: Image = Image::new(width, height, Color::BLACK)?;
+    if !(2..=width.max(height)).contains(&cell) {
+        return Err(Error::Invalid(format!(
+            "a cell must be from 2 pixels to the size of the picture, not {cell}"
+        )));
+    }
+    let small: Render = Render::new(formula)
+        .channels(colorer.channels())
+        .view(View::new(Complex::ZERO, 1.6)?)
+        .size(cell, cell)
+        .max_iter(300)
+        .supersample(2);
+    let small: Render = colorer.trap().into_iter().fold(small, Render::trap);
+    // An odd number of cells each way puts one on the centre, and a row on the axis of symmetry.
+    let [cols, rows]: [usize; 2] = [width, height].map(|side: usize| side.div_ceil(cell) | 1);
+    let grid: View = view.zoomed(height as f64 / (rows * cell) as f64)?;
+    let at = |col: usize, row: usize| -> Render {
+        small.clone().julia(grid.pixel(col, row, cols, rows))
+    };
+    at(cols / 2, rows / 2)
+        .size(128, 128)
+        .prepare_for(&mut colorer)?;
+    let (left, top): (usize, usize) = ((cols * cell - width) / 2, (rows * cell - height) / 2);
+    for row in 0..rows {
+        let draw = |col: usize| -> Result<Image, Error> {
+            Image::paint_as_fitted(&at(col, row).samples()?, &colorer)
+        };
+        let cells: Vec<Image> = (0..cols)
+            .into_par_iter()
+            .map(draw)
+            .collect::<Result<Vec<Image>, Error>>()?;
+        for y in (row * cell).max(top)..((row + 1) * cell).min(top + height) {
+            for (x, pixel) in (left..).zip(&mut image.pixels_mut()[(y - top) * width..][..width]) {
+                *pixel = cells[x / cell].pixels()[y % cell * cell + x % cell];
+            }
+        }
+    }
+    Ok(image)
+}
