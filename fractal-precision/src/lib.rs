@@ -1,14 +1,20 @@
 //! Any precision for `fractal-core`: big floats, double-doubles, solvers and deep zoom.
 
+#[cfg(feature = "bench")]
+pub mod bench;
 mod big_float;
 mod deep;
 mod double_double;
 #[cfg(feature = "locations")]
 pub mod location;
+#[cfg(any(feature = "bench", feature = "testkit"))]
+mod probe;
 mod rounding;
 #[cfg(feature = "rug")]
 mod rug_float;
 mod solver;
+#[cfg(feature = "testkit")]
+pub mod testkit;
 mod wide_float;
 
 pub use big_float::BigFloat;

@@ -1,5 +1,7 @@
 //! The integration tests of the crate, in one binary.
 
+#[cfg(feature = "bench")]
+mod bench;
 mod big_float;
 mod double_double;
 #[cfg(feature = "locations")]
@@ -7,6 +9,8 @@ mod location;
 #[cfg(feature = "rug")]
 mod rug_float;
 mod solver;
+#[cfg(feature = "testkit")]
+mod testkit;
 
 use proptest::test_runner::{Config, RngSeed};
 

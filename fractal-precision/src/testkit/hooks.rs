@@ -1,0 +1,272 @@
+//! Each optional method of a formula against its step.
+
+use fractal_core::{Complex, Cx, Formula, Step, plain};
+
+use super::paths::{Pixel, Plane};
+use super::{Coverage, Failure, spoken};
+use crate::BigFloat;
+use crate::probe::Probe;
+
+/// Steps that show what an orbit does in the end.
+const PATIENCE: u64 = 2000;
+/// An inside test may be wrong in a thin band only, so it gets more points than a picture.
+const FINE_SIZE: (usize, usize) = (97, 73);
+
+/// How many points were checked, or the point that fails and what is wrong there.
+type Checked = Result<usize, (String, String)>;
+
+pub(super) fn check<F: Formula>(
+    plane: &Plane<'_, F>,
+    phases: usize,
+    coverage: &mut Coverage,
+) -> Result<(), Failure> {
+    let hooks: Hooks<'_, F> = Hooks {
+        plane,
+        formula: plane.formula,
+        phases: phases as u64,
+    };
+    for (name, checked) in [
+        ("degree", hooks.degree()),
+        ("escape_radius", hooks.escape_radius()),
+        ("known_period", hooks.known_period()),
+        ("converged", hooks.converged()),
+        ("is_mirror_symmetric", hooks.symmetry()),
+    ] {
+        let check: String = format!("the hook {name}");
+        let points: usize = checked
+            .map_err(|(point, answers): (String, String)| Failure::at(&check, point, answers))?;
+        coverage.record(check, points);
+    }
+    Ok(())
+}
+
+struct Hooks<'a, F> {
+    plane: &'a Plane<'a, F>,
+    formula: &'a F,
+    phases: u64,
+}
+
+fn on_circle(radius: f64, index: usize) -> Complex<f64> {
+    Complex::from_polar(radius, 0.3 + 2.4 * index as f64)
+}
+
+impl<F: Formula> Hooks<'_, F> {
+    fn parameters(&self) -> impl Iterator<Item = Complex<f64>> {
+        self.plane.pixels.iter().map(|pixel: &Pixel| pixel.point)
+    }
+
+    /// The orbit of `start`, which goes on whatever the hooks say.
+    fn orbit(&self, start: Cx<f64>, c: Cx<f64>) -> impl Iterator<Item = Complex<f64>> {
+        let (mut z, mut previous): (Cx<f64>, Cx<f64>) = (start, Cx::new(0.0, 0.0));
+        (0..).map(move |n: u64| {
+            (z, previous) = (self.formula.step(&z, &c, &Step::new(n, &previous)), z);
+            z.into()
+        })
+    }
+
+    fn degree(&self) -> Checked {
+        let Some(stated) = self.formula.degree() else {
+            return Ok(0);
+        };
+        let zero: Cx<BigFloat> = Cx::from_real(BigFloat::zero(128));
+        let mut checked: usize = 0;
+        for (index, c) in self
+            .parameters()
+            .filter(|c: &Complex<f64>| c.norm() > 1e-3)
+            .step_by(31)
+            .enumerate()
+        {
+            let log2_size = |power: i32, n: u64| -> f64 {
+                let z: Cx<BigFloat> = zero.constant(on_circle(2_f64.powi(power), index));
+                let (significand, exponent): (f64, i64) = self
+                    .formula
+                    .step(&z, &zero.constant(c), &Step::new(n, &zero))
+                    .abs()
+                    .to_parts();
+                significand.log2() + exponent as f64
+            };
+            let phases: u64 = self.phases.min(64);
+            let slopes = (0..phases).map(|n: u64| (log2_size(400, n) - log2_size(200, n)) / 200.0);
+            let measured: f64 = slopes
+                .map(|slope: f64| slope.signum() * slope.abs().powf(1.0 / phases as f64))
+                .product();
+            if !(0.0..=0.01 * stated.abs().max(1.0)).contains(&(measured - stated).abs()) {
+                let point: String = format!("z = {:e}, c = {c}", on_circle(2_f64.powi(200), index));
+                return Err((
+                    point,
+                    format!("it says {stated}, and the step grows with degree {measured:.3}"),
+                ));
+            }
+            checked += 1;
+        }
+        Ok(checked)
+    }
+
+    fn escape_radius(&self) -> Checked {
+        let mut checked: usize = 0;
+        for (index, c) in self.parameters().enumerate() {
+            let Some(radius) = self.formula.escape_radius(c.norm()) else {
+                continue;
+            };
+            let own: Option<Complex<f64>> = self
+                .orbit(self.formula.start(&c.into()), c.into())
+                .take(200)
+                .find(|z: &Complex<f64>| z.norm() > radius);
+            let outside =
+                (0..4).map(|k: usize| on_circle(radius * [1.01, 1.1, 1.5, 3.0][k], 4 * index + k));
+            for z in outside.chain(own.filter(|_: &Complex<f64>| self.phases == 1)) {
+                if plain::count(self.formula, &z.into(), &c.into(), 1e6 * radius, PATIENCE)
+                    .is_none()
+                {
+                    return Err((
+                        format!("z = {z}, c = {c}"),
+                        format!(
+                            "it says that all past {radius} escape, and the plain loop gives no escape"
+                        ),
+                    ));
+                }
+                checked += 1;
+            }
+        }
+        Ok(checked)
+    }
+
+    fn known_period(&self) -> Checked {
+        let (width, height): (usize, usize) = FINE_SIZE;
+        let mut checked: usize = 0;
+        for c in (0..width * height).map(|index: usize| {
+            self.plane
+                .view
+                .pixel(index % width, index / width, width, height)
+        }) {
+            let Some(stated) = self
+                .formula
+                .known_period(&Cx::<f64>::from(c))
+                .filter(|&stated: &f64| stated != 0.0)
+            else {
+                continue;
+            };
+            let wrong = |truth: String| -> Checked {
+                Err((
+                    format!("c = {c}"),
+                    format!("it says period {stated}, and the plain loop gives {truth}"),
+                ))
+            };
+            let probe: Probe<'_, F> = Probe {
+                max_iter: PATIENCE,
+                ..self.plane.probe(c)
+            };
+            if probe.count().is_some() {
+                return wrong(spoken(probe.count()));
+            }
+            if !(stated >= 1.0 && stated.fract() == 0.0) {
+                return wrong("whole periods only".to_owned());
+            }
+            let tail: Vec<Complex<f64>> = self
+                .orbit(probe.start, probe.c)
+                .skip(PATIENCE as usize)
+                .take(257)
+                .collect();
+            let gap = |lag: usize| -> f64 {
+                tail.get(lag).map_or(0.0, |z: &Complex<f64>| {
+                    (z - tail[0]).norm() / (1.0 + z.norm())
+                })
+            };
+            // An orbit that is still settling can come back closer after several laps than after one.
+            let seen: Option<usize> = (1..tail.len())
+                .find(|&lag: &usize| (lag as u64).is_multiple_of(self.phases) && gap(lag) < 1e-11);
+            if let Some(seen) =
+                seen.filter(|&seen: &usize| seen < stated as usize || gap(stated as usize) > 1e-5)
+            {
+                return wrong(format!("period {seen}"));
+            }
+            checked += 1;
+        }
+        Ok(checked)
+    }
+
+    fn converged(&self) -> Checked {
+        let mut checked: usize = 0;
+        for (index, c) in self.parameters().enumerate() {
+            let (start, c): (Cx<f64>, Cx<f64>) = (
+                on_circle(0.1 + 0.2 * (index % 8) as f64, index).into(),
+                c.into(),
+            );
+            let passes = |z: &Complex<f64>| -> bool {
+                self.formula
+                    .converged(&(*z).into(), &c)
+                    .is_some_and(|margin: f64| margin > 0.0)
+            };
+            let mut rest = self
+                .orbit(start, c)
+                .take(self.plane.max_iter as usize)
+                .enumerate();
+            let Some((step, claimed)) = rest.find(|(_, z): &(usize, Complex<f64>)| passes(z))
+            else {
+                continue;
+            };
+            let later: Vec<Complex<f64>> = self
+                .orbit(start, c)
+                .skip(step + PATIENCE as usize)
+                .take(2)
+                .collect();
+            let near = |a: Complex<f64>, b: Complex<f64>, tolerance: f64| -> bool {
+                (a - b).norm() <= tolerance * (1.0 + a.norm())
+            };
+            if !(near(claimed, later[0], 0.25) && near(later[0], later[1], 1e-3)) {
+                let answers: String = format!(
+                    "it says that z has settled, and the step takes it on to {} and {}",
+                    later[0], later[1]
+                );
+                return Err((format!("z = {claimed}, c = {}", c.to_f64()), answers));
+            }
+            checked += 1;
+        }
+        Ok(checked)
+    }
+
+    fn symmetry(&self) -> Checked {
+        if !self.formula.is_mirror_symmetric() {
+            return Ok(0);
+        }
+        for (index, c) in self.parameters().enumerate() {
+            let point: [Cx<f64>; 3] = [
+                on_circle(0.1 + 0.2 * (index % 8) as f64, index),
+                c,
+                on_circle(0.7, index + 5),
+            ]
+            .map(Cx::from);
+            let values = |[z, c, previous]: [Cx<f64>; 3]| -> [(&str, Complex<f64>); 4] {
+                [
+                    ("start", self.formula.start(&c).into()),
+                    (
+                        "step",
+                        self.formula
+                            .step(&z, &c, &Step::new(index as u64, &previous))
+                            .into(),
+                    ),
+                    (
+                        "escape test",
+                        self.formula.escape(&z, &c).unwrap_or(0.0).into(),
+                    ),
+                    (
+                        "convergence test",
+                        self.formula.converged(&z, &c).unwrap_or(0.0).into(),
+                    ),
+                ]
+            };
+            for ((name, value), (_, mirrored)) in values(point)
+                .into_iter()
+                .zip(values(point.map(|z: Cx<f64>| z.conj())))
+            {
+                if (value.conj() - mirrored).norm() > 1e-9 * (1.0 + value.norm()) {
+                    let answers: String = format!(
+                        "the {name} gives {value} there and {mirrored} at the mirror image"
+                    );
+                    return Err((format!("z = {}, c = {c}", point[0].to_f64()), answers));
+                }
+            }
+        }
+        Ok(self.plane.pixels.len())
+    }
+}

@@ -1,0 +1,200 @@
+//! One call that tests a formula on every number type, instruction set and the deep path.
+//!
+//! ```
+//! // In a `#[test]`; it panics with the point and the two answers if anything differs.
+//! fractal_precision::testkit::check(fractal_core::formulas::Tricorn);
+//! ```
+//!
+//! The right answers come from the plain loop, at the points where rounding cannot change them.
+
+mod depth;
+mod hooks;
+mod paths;
+pub mod strategies;
+
+use std::fmt;
+
+use fractal_core::{AnyFormula, Complex, Error, Formula, Real, Render, View};
+
+use paths::{Counter, Plane};
+
+/// Runs a default [`TestKit`].
+///
+/// # Panics
+///
+/// If the formula fails it.
+#[track_caller]
+pub fn check<F: Formula + Clone>(formula: F) -> Coverage {
+    match TestKit::new(formula).run() {
+        Ok(coverage) => coverage,
+        Err(failure) => panic!("{failure}"),
+    }
+}
+
+/// The settings of a formula's test.
+#[must_use]
+pub struct TestKit<F> {
+    formula: F,
+    view: View,
+    julia: Option<Complex<f64>>,
+    max_iter: u64,
+    depth: u32,
+    numbers: Vec<Counter<F>>,
+}
+
+impl<F: Formula + Clone> TestKit<F> {
+    /// A test of the formula's home view and of one Julia plane, for 200 steps, and of zooms to 1e-40.
+    pub fn new(formula: F) -> Self {
+        Self {
+            view: formula.home(),
+            formula,
+            julia: None,
+            max_iter: 200,
+            depth: 40,
+            numbers: paths::counters(),
+        }
+    }
+
+    /// The view of the parameter plane to test. `f64` must be able to render it.
+    pub fn view(self, view: View) -> Self {
+        Self { view, ..self }
+    }
+
+    /// The Julia plane to test. The default is that of a slowly escaping c in the view.
+    pub fn julia(self, c: Complex<f64>) -> Self {
+        Self {
+            julia: Some(c),
+            ..self
+        }
+    }
+
+    /// The most steps in the shallow views. Deep ones take as many as they need.
+    pub fn max_iter(self, max_iter: u64) -> Self {
+        Self { max_iter, ..self }
+    }
+
+    /// Zooms to a radius of 10^−`digits`; 0 leaves the deep views out.
+    pub fn depth(self, digits: u32) -> Self {
+        Self {
+            depth: digits,
+            ..self
+        }
+    }
+
+    /// Also tests the formula in the type and precision of `like`, which tests that type too.
+    pub fn number_like<T: Real + 'static>(mut self, name: &str, like: T) -> Self {
+        self.numbers.push(Counter::new(name, like));
+        self
+    }
+
+    /// Runs every check, and stops at the first that fails.
+    pub fn run(&self) -> Result<Coverage, Failure> {
+        let mut coverage: Coverage = Coverage { checks: Vec::new() };
+        let erased: AnyFormula = self.formula.clone().into_any();
+        let named = |failure: Failure| -> Failure {
+            Failure(format!("the formula {} fails {}", erased.name(), failure.0))
+        };
+        self.run_into(&erased, &mut coverage).map_err(named)?;
+        Ok(coverage)
+    }
+
+    fn run_into(&self, erased: &AnyFormula, coverage: &mut Coverage) -> Result<(), Failure> {
+        let render: Render = Render::new(erased.clone()).max_iter(self.max_iter);
+        let parameters: Plane<'_, F> =
+            Plane::new(&self.formula, render.clone(), self.view.clone(), None)?;
+        hooks::check(&parameters, erased.analysis().steps.len(), coverage)?;
+        let c: Complex<f64> = self.julia.unwrap_or_else(|| parameters.slowest_escape());
+        let julia: Plane<'_, F> = Plane::new(
+            &self.formula,
+            render.julia(c),
+            View::new(Complex::ZERO, 1.5)?,
+            Some(c),
+        )?;
+        for plane in [&parameters, &julia] {
+            plane.check_number_types(&self.numbers, coverage)?;
+            plane.check_renders(coverage)?;
+            depth::check(plane, self.depth, coverage)?;
+        }
+        Ok(())
+    }
+}
+
+impl<F: Formula> fmt::Debug for TestKit<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TestKit")
+            .field("formula", &self.formula.name())
+            .field("view", &self.view)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What a test that passed has checked. Print it to see what was left out, and why.
+#[derive(Clone, Debug)]
+pub struct Coverage {
+    checks: Vec<(String, usize)>,
+}
+
+impl Coverage {
+    /// Each check's name and how many points it compared: none if it had nothing to test.
+    pub fn checks(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.checks
+            .iter()
+            .map(|(name, points): &(String, usize)| (name.as_str(), *points))
+    }
+
+    fn record(&mut self, check: impl Into<String>, points: usize) {
+        self.checks.push((check.into(), points));
+    }
+}
+
+impl fmt::Display for Coverage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.checks()
+            .try_for_each(|(name, points): (&str, usize)| writeln!(f, "{points:6} points: {name}"))
+    }
+}
+
+/// The check that a formula failed, with the point and the two answers.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Failure(String);
+
+impl Failure {
+    fn at(check: &str, point: impl fmt::Display, answers: impl fmt::Display) -> Self {
+        Self(format!("the check \"{check}\" at {point}: {answers}"))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(format!("to render: {error}"))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The message, so that `unwrap` in a test is readable.
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+fn spoken(count: Option<u64>) -> String {
+    count.map_or("no escape".to_owned(), |count: u64| {
+        format!("an escape at step {count}")
+    })
+}
+
+fn two_answers(got: Option<u64>, want: Option<u64>) -> String {
+    format!(
+        "it gives {}, and the plain loop {}",
+        spoken(got),
+        spoken(want)
+    )
+}
