@@ -5,7 +5,7 @@ mod choices;
 use std::fmt;
 use std::sync::Arc;
 
-use fractal_core::{Channels, Colorer, Sample, Samples, Trap};
+use fractal_core::{Channels, Color, Colorer, Sample, Samples, Trap};
 
 pub use self::choices::{Inside, Outside, TrapColoring};
 use crate::colorers::{

@@ -91,7 +91,6 @@ impl<'a, T: Real> Stepper<'a, T> {
     }
 
     /// Takes the step that leaves zₙ.
-    #[inline]
     pub fn step(&mut self, state: &mut State<T>, c: &Cx<T>, n: u64) {
         if self.analysis.quadratic {
             state.z = state.z.sqr_add(c);

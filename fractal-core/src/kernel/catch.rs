@@ -9,7 +9,7 @@ pub(crate) struct Catch<'a, E: Element> {
     pub(super) trail: &'a [Row<E>],
     pub(super) stride: usize,
     /// The trail's points to look at.
-    pub(super) points: std::ops::RangeInclusive<usize>,
+    pub(super) points: std::ops::Range<usize>,
     /// For each lane, the last point that counts.
     pub(super) last: &'a Row<E>,
     /// The parts of the best point, and its gauge.
@@ -46,10 +46,23 @@ impl<S: Shape, E: Element> VectorJob<E> for Catching<'_, S, E> {
         let zero: Lanes<V, 4> = Lanes([zero; 4]);
         for pack in 0..E::ROW / (4 * V::LEN) {
             let lane: usize = pack * 4 * V::LEN;
+            let mut least: Lanes<V, 4> = zero.load(&catch.best[2], lane);
+            // Late in an orbit a nearer point is rare, and looking for one costs less than keeping it.
+            let open: u128 = !Lanes::<V, 4>::bits(&least.at_most(&zero)) & (u128::MAX >> (128 - 4 * V::LEN));
+            if open == 0 {
+                continue;
+            }
+            let mut unbeaten: [V::Mask; 4] = zero.at_most(&zero);
+            for k in catch.points.clone() {
+                let z: Cx<Lanes<V, 4>> = zero.load_complex(&catch.trail[k * catch.stride..], lane);
+                least.require_at_most(&shape.gauge(&z), &mut unbeaten);
+            }
+            if open & !Lanes::<V, 4>::bits(&unbeaten) == 0 {
+                continue;
+            }
             let last: Lanes<V, 4> = zero.load(catch.last, lane);
             let mut best: Cx<Lanes<V, 4>> = zero.load_complex(catch.best, lane);
-            let mut least: Lanes<V, 4> = zero.load(&catch.best[2], lane);
-            for k in *catch.points.start()..*catch.points.end() + 1 {
+            for k in catch.points.clone() {
                 let z: Cx<Lanes<V, 4>> = zero.load_complex(&catch.trail[k * catch.stride..], lane);
                 let gauge: Lanes<V, 4> = shape.gauge(&z);
                 let mut better: [V::Mask; 4] = zero.constant(k as f64).at_most(&last);

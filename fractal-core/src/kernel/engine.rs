@@ -6,13 +6,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use num_complex::Complex;
 
 use super::catch::{Catcher, CatcherOf};
-use super::quadratic::Quadratic;
+use super::quadratic::{Quadratic, has_separate_adders};
 use super::step::{Kernels, KernelsOf, Pass};
 use super::strip::Strip;
 use crate::orbit::landing::exact_landing;
 use crate::render::Grid;
 use crate::render::job::{Engine, Job};
-use crate::simd::vector::{Element, dispatch};
+use crate::simd::vector::{Element, Row, dispatch};
 use crate::{Channels, Error, Fate, Samples};
 
 /// Picks the kernels of one element type from those of both.
@@ -73,25 +73,31 @@ impl<E: Picked> LaneEngine<E> {
     pub(super) fn advance(&self, mut pass: Pass<E>) -> u128 {
         let kernels: &dyn KernelsOf<E> = E::kernels(self.job.formula.kernels());
         if self.tangents == 0 {
-            let bare: bool =
-                !pass.block.watch && pass.trail.is_empty() && pass.block.steps.is_multiple_of(2);
-            return if bare && self.job.analysis().quadratic {
-                dispatch(self.job.isa, Quadratic(&mut pass))
+            let in_pairs: bool =
+                pass.block.steps.is_multiple_of(2) && pass.block.mark.is_multiple_of(2);
+            return if in_pairs && !pass.block.watch && self.job.analysis().quadratic {
+                let (pass, adds): (&mut Pass<E>, bool) = (&mut pass, has_separate_adders());
+                dispatch(self.job.isa, Quadratic { pass, adds })
             } else {
                 kernels.advance(self.job.isa, &mut pass)
             };
         }
-        let mut running: u128 = 0;
-        for tangent in 0..self.tangents {
+        let along = |tangent: usize, pass: &mut Pass<E>| -> u128 {
             let c_slope: Complex<f64> = if self.job.julia.is_some() {
                 Complex::ZERO
             } else {
                 self.job.direction(tangent)
             };
             pass.tangent = Some((self.width * (1 + tangent), c_slope));
-            running = kernels.advance(self.job.isa, &mut pass);
+            kernels.advance(self.job.isa, pass)
+        };
+        if self.tangents > 1 {
+            let mut start: [Row<E>; 4] = [E::EMPTY_ROW; 4];
+            start[..self.width].copy_from_slice(&pass.state[..self.width]);
+            along(1, &mut pass);
+            pass.state[..self.width].copy_from_slice(&start[..self.width]);
         }
-        running
+        along(0, &mut pass)
     }
 
     /// Fills `out` from the points that `write` puts in slices of real and imaginary parts, given

@@ -99,14 +99,11 @@ impl<E: Picked> Strip<E> {
                 Block {
                     first,
                     live,
-                    ..self.block(engine, STEPS, false)
+                    ..self.block(engine, STEPS)
                 },
-                true,
+                STEPS + 1,
                 &mut survived,
             );
-            self.state
-                .group_mut(group)
-                .copy_from_slice(self.next.group(group));
             for (lane, (peak, done)) in peaks
                 .iter_mut()
                 .enumerate()

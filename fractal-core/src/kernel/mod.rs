@@ -1,8 +1,9 @@
 //! The SIMD renderer for `f32` and `f64`.
 //!
 //! The points of a strip take their steps together, a block at a time, with the escape test only at
-//! the block's end where that is proved safe. Points that stopped are taken out and replayed step by
-//! step for their exact counts, so the lanes stay full. Only [`step`] is compiled for each formula.
+//! the block's end where that is proved safe. Points that stopped are taken out, so the lanes stay
+//! full, and replayed step by step from their last mark for their exact counts.
+//! Only [`step`] is compiled for each formula.
 
 pub(crate) mod catch;
 mod engine;
@@ -10,6 +11,8 @@ mod inside;
 mod prisoners;
 mod quadratic;
 mod replay;
+mod scan;
+pub(crate) mod single;
 pub(crate) mod step;
 mod strip;
 pub(crate) mod table;

@@ -1,33 +1,19 @@
 //! Takes points that will never escape out of a strip.
 
 use super::engine::{LaneEngine, Picked};
+use super::scan::Returns;
 use super::step::Block;
 use super::strip::{C, Strip, whole};
 use super::table::{set_bits, state_in};
 use crate::formula::stepper::State;
 use crate::orbit::cycle::{Cycle, CycleFinder, NEAR_RETURN};
 use crate::render::job::Job;
-use crate::simd::lanes::Lanes;
-use crate::simd::vector::{Element, Row, Vector, VectorJob, dispatch};
-use crate::{Channels, Cx, Error, Fate, Real, Sample, Samples};
+use crate::simd::vector::{Element, Row, dispatch};
+use crate::{Channels, Cx, Error, Fate, Sample, Samples};
 
-/// Finds the lanes of a group whose z is within a tolerance of its saved value.
-struct Repeats<'a, E: Element>(&'a [Row<E>], &'a [Row<E>], f64);
-
-impl<E: Element> VectorJob<E> for Repeats<'_, E> {
-    type Output = u128;
-    #[inline(always)]
-    fn run<V: Vector<Element = E>>(self, zero: V) -> u128 {
-        let zero: Lanes<V, 8> = Lanes([zero; 8]);
-        let mut near: u128 = 0;
-        for pack in 0..E::ROW / (8 * V::LEN) {
-            let lane: usize = pack * 8 * V::LEN;
-            let gap: Cx<Lanes<V, 8>> =
-                (zero.load_complex(self.0, lane) - zero.load_complex(self.1, lane)).abs_parts();
-            near |= Lanes::<V, 8>::bits(&(gap.re + gap.im).at_most(&zero.constant(self.2))) << lane;
-        }
-        near
-    }
+/// How near a return must be, at the end of a block, to be worth confirming.
+fn near<E: Element>() -> f64 {
+    if E::ZERO.precision() < 53 { 1e-5 } else { 1e-10 }
 }
 
 impl<E: Picked> Strip<E> {
@@ -72,68 +58,61 @@ impl<E: Picked> Strip<E> {
         self.remove_leaving();
     }
 
+    /// How near its saved state a point must be at step `n` to count as returned, if that is tested.
+    pub(super) fn reach_of_repeats(&self, job: &Job, n: u64) -> Option<Row<E>> {
+        let in_phase: bool = n.is_multiple_of(job.analysis().steps.len() as u64);
+        (self.saved_at.is_some() && in_phase && n < job.max_iter).then(|| {
+            let mut reach: Row<E> = E::EMPTY_ROW;
+            // A trap must see every point that the orbit will ever visit.
+            if job.channels.contains(Channels::PERIOD) && job.trap.is_none() {
+                reach.fill(E::from_f64(near::<E>()));
+            }
+            reach
+        })
+    }
+
     /// Brent's method at the ends of blocks. An exact repeat proves that the orbit never escapes in
     /// this number type; a near one must be confirmed as an attracting cycle.
     pub(super) fn take_repeats(&mut self, engine: &LaneEngine<E>, out: &mut Samples) {
-        let job: &Job = &engine.job;
-        if !self.n.is_multiple_of(job.analysis().steps.len() as u64) {
+        let (job, Some(saved_at)): (&Job, Option<u64>) = (&engine.job, self.saved_at) else {
+            return;
+        };
+        if self.returned.is_empty() {
             return;
         }
-        let periods: bool = job.channels.contains(Channels::PERIOD);
-        if let Some(saved_at) = self.saved_at {
-            let near: f64 = if E::ZERO.precision() < 53 {
-                1e-5
-            } else {
-                1e-10
-            };
-            // A trap must see every point that the orbit will ever visit.
-            let tolerance: f64 = if periods && job.trap.is_none() {
-                near
-            } else {
-                0.0
-            };
-            let mut finder: CycleFinder<f64> = CycleFinder::new(job, E::ZERO.precision(), &0.0);
-            for (group, live) in self.groups() {
-                let repeats: u128 = dispatch(
-                    job.isa,
-                    Repeats(self.state.group(group), self.saved.group(group), tolerance),
-                );
-                set_bits(repeats, live, |lane: usize| {
-                    let point: usize = group * E::ROW + lane;
-                    let state: State<f64> = self.state_of(engine, point);
-                    let exact: bool = state == state_in(self.saved.group(group), lane);
-                    let mut sample: Sample = self.sample_of(job, point, Fate::Undecided);
-                    if periods {
-                        let lag: u64 = finder
-                            .first_return(
-                                &state,
-                                &self.fixed.complex(C, point).into(),
-                                self.n,
-                                self.n - saved_at,
-                                4.0 * near,
-                            )
-                            .unwrap_or(self.n - saved_at);
-                        sample =
-                            self.confirmed(engine, &mut finder, point, &state, lag, sample, exact);
-                    }
-                    if exact || sample.fate != Fate::Undecided {
-                        self.leaving.push(point as u32);
-                        out.put(self.place_of(point), &sample);
-                    } else {
-                        // One try for each saved state is enough.
-                        self.saved.set(0, point, f64::NAN);
-                    }
-                });
+        let mut finder: CycleFinder<f64> = CycleFinder::compiled(job, E::ZERO.precision());
+        let mut returned: Vec<u32> = std::mem::take(&mut self.returned);
+        for point in returned.drain(..).map(|point: u32| point as usize) {
+            let state: State<f64> = self.state_of(engine, point);
+            let exact: bool = state == state_in(self.saved.group(point / E::ROW), point % E::ROW);
+            let mut sample: Sample = self.sample_of(job, point, Fate::Undecided);
+            if job.channels.contains(Channels::PERIOD) {
+                let (c, most): (Cx<f64>, u64) = (self.fixed.complex(C, point).into(), self.n - saved_at);
+                let lag: u64 = finder
+                    .first_return(&state, &c, self.n, most, 4.0 * near::<E>())
+                    .unwrap_or(most);
+                sample = self.confirmed(engine, &mut finder, point, &state, lag, sample, exact);
             }
-            self.remove_leaving();
+            if exact || sample.fate != Fate::Undecided {
+                self.leaving.push(point as u32);
+                out.put(self.place_of(point), &sample);
+            } else {
+                // One try for each saved state is enough.
+                self.saved.set(0, point, f64::NAN);
+            }
         }
+        self.returned = returned;
+        // Two rising runs, which a stable sort only has to merge.
+        self.leaving.sort();
+    }
+
+    /// Saves the states whenever the step has doubled.
+    pub(super) fn save_when_due(&mut self, engine: &LaneEngine<E>) {
+        let job: &Job = &engine.job;
         // Before this step the test would cost the points that escape more than it saves the rest.
-        let first_save: u64 = if periods { 128 } else { 200 };
-        if self.n
-            >= self.saved_at.map_or(first_save, |saved_at: u64| {
-                saved_at.saturating_add(saved_at)
-            })
-        {
+        const FIRST_SAVE: u64 = 120;
+        let due: u64 = self.saved_at.map_or(FIRST_SAVE, |saved_at: u64| 2 * saved_at);
+        if job.shortcuts && self.n >= due && self.n.is_multiple_of(job.analysis().steps.len() as u64) {
             self.save(engine);
         }
     }
@@ -206,7 +185,7 @@ impl<E: Picked> Strip<E> {
             self.take_by_known_period(engine, out);
         }
         self.save(engine);
-        let mut finder: CycleFinder<f64> = CycleFinder::new(job, E::ZERO.precision(), &0.0);
+        let mut finder: CycleFinder<f64> = CycleFinder::compiled(job, E::ZERO.precision());
         for (group, live) in self.groups() {
             for (lane, (gap, lag)) in self
                 .closest_returns(engine, group, live)?
@@ -248,34 +227,46 @@ impl<E: Picked> Strip<E> {
         live: usize,
     ) -> Result<Vec<(f64, u64)>, Error> {
         const STEPS: usize = 32;
+        const SETTLED: f64 = 1e-13;
         let phases: u64 = engine.job.analysis().steps.len() as u64;
         let window: u64 = (engine.job.max_iter / 4).clamp(32, 8192).max(phases);
         let mut best: Vec<(f64, u64)> = vec![(4.0 * NEAR_RETURN, 0); live];
-        let mut survived: Row<E> = E::EMPTY_ROW;
+        let (mut survived, mut reach): (Row<E>, Row<E>) = (E::EMPTY_ROW, E::EMPTY_ROW);
         for done in (0..window).step_by(STEPS) {
             engine.job.check_cancelled()?;
             let block: Block = Block {
                 first: self.n + done,
                 live,
-                ..self.block(engine, STEPS, false)
+                ..self.block(engine, STEPS)
             };
-            self.advance(engine, group, block, true, &mut survived);
-            self.state
-                .group_mut(group)
-                .copy_from_slice(self.next.group(group));
-            let saved: &[Row<E>] = self.saved.group(group);
-            for k in (1..=STEPS).filter(|&k: &usize| (done + k as u64).is_multiple_of(phases)) {
-                let z: &[Row<E>] = &self.trail[k * engine.stride()..];
-                for (lane, best) in best.iter_mut().enumerate() {
-                    let gap: f64 = ((z[0][lane] - saved[0][lane]).abs()
-                        + (z[1][lane] - saved[1][lane]).abs())
-                    .to_f64();
-                    if gap < 0.25 * best.0 {
-                        *best = (gap, done + k as u64);
+            self.advance(engine, group, block, STEPS + 1, &mut survived);
+            // Long cycles are small, while a wandering orbit comes near itself by chance in the end.
+            let farthest: f64 = 4.0 * NEAR_RETURN / (done + 1) as f64;
+            for (reach, &(gap, _)) in reach.iter_mut().zip(&best) {
+                *reach = E::from_f64((0.25 * gap).min(farthest));
+            }
+            let (saved, stride): (&[Row<E>], usize) = (self.saved.group(group), engine.stride());
+            let returns: Returns<E> = Returns {
+                trail: &self.trail[stride..(STEPS + 1) * stride],
+                stride,
+                saved,
+                reach: &reach,
+            };
+            set_bits(dispatch(engine.job.isa, returns), live, |lane: usize| {
+                for k in 1..=STEPS {
+                    let z: &[Row<E>] = &self.trail[k * stride..];
+                    let gap: E =
+                        (z[0][lane] - saved[0][lane]).abs() + (z[1][lane] - saved[1][lane]).abs();
+                    if gap.to_f64() < 0.25 * best[lane].0 && (done + k as u64).is_multiple_of(phases) {
+                        best[lane] = (gap.to_f64(), done + k as u64);
                     }
                 }
+            });
+            // A lane's answer must not depend on how long its neighbours keep the group going.
+            for (gap, _) in best.iter_mut().filter(|best: &&mut (f64, u64)| best.0 < SETTLED) {
+                *gap = -gap.abs();
             }
-            if best.iter().all(|&(gap, _): &(f64, u64)| gap < 1e-13) {
+            if best.iter().all(|&(gap, _): &(f64, u64)| gap < SETTLED) {
                 break;
             }
         }

@@ -1,4 +1,4 @@
-//! z² + c in seven operations for two steps.
+//! z² + c with eight vectors in flight, and in seven operations for two steps.
 //!
 //! A step is three multiply-adds and a doubling. Every other step here leaves the imaginary part
 //! halved, which saves its doubling; scaling by two is exact, so the bits are those of `sqr_add`.
@@ -9,48 +9,124 @@ use crate::simd::lanes::Lanes;
 use crate::simd::vector::{Element, Vector, VectorJob};
 use crate::{Cx, Real};
 
-/// An unwatched, unrecorded pass with an even number of steps and no tangent.
-pub(super) struct Quadratic<'a, 'b, E: Element>(pub(super) &'a mut Pass<'b, E>);
+/// An unwatched pass with a trail, an even number of steps and mark, and no tangent.
+pub(super) struct Quadratic<'a, 'b, E: Element> {
+    pub(super) pass: &'a mut Pass<'b, E>,
+    /// Whether to double by adding at every step, which is free on a core with separate adders.
+    pub(super) adds: bool,
+}
+
+/// Whether sums leave the multiply-add units free. They do on AMD's cores, which alone have SSE4a.
+pub(super) fn has_separate_adders() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return std::arch::is_x86_feature_detected!("sse4a");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
 
 impl<E: Element> VectorJob<E> for Quadratic<'_, '_, E> {
     type Output = u128;
     #[inline(always)]
     fn run<V: Vector<Element = E>>(self, zero: V) -> u128 {
         // Eight vectors hide all latency, but need the 32 registers of AVX-512.
-        if size_of::<V>() == 64 && self.0.block.live > E::ROW / 2 {
-            advance(Lanes([zero; 8]), self.0)
-        } else {
-            advance(Lanes([zero; 4]), self.0)
+        if const { size_of::<V>() == 64 } {
+            if self.pass.block.live > E::ROW / 2 {
+                return self.advance(Lanes([zero; 8]));
+            }
         }
+        self.advance(Lanes([zero; 4]))
     }
 }
 
-#[inline(always)]
-fn advance<V: Vector, const N: usize>(zero: Lanes<V, N>, pass: &mut Pass<V::Element>) -> u128 {
-    let limit: Lanes<V, N> = squared_radius(&zero, pass.block.radius);
-    let four: V = zero.constant(4.0).0[0];
-    let mut running: u128 = 0;
-    let mut lane: usize = 0;
-    while lane < pass.block.live {
-        let c: Cx<Lanes<V, N>> = zero.load_complex(pass.c, lane);
-        let half_im: Lanes<V, N> = c.im.scale(0.5);
-        let mut z: Cx<Lanes<V, N>> = zero.load_complex(pass.from, lane);
-        for _ in 0..pass.block.steps / 2 {
-            for k in 0..N {
-                let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
-                z.re.0[k] = x.mul_add(x, y.neg().mul_add(y, c.re.0[k]));
-                z.im.0[k] = x.mul_add(y, half_im.0[k]);
+impl<E: Element> Quadratic<'_, '_, E> {
+    #[inline(always)]
+    fn advance<V: Vector<Element = E>, const N: usize>(self, zero: Lanes<V, N>) -> u128 {
+        let Self { pass, adds } = self;
+        let limit: Lanes<V, N> = squared_radius(&zero, pass.block.radius);
+        let four: V = zero.constant(4.0).0[0];
+        let mut running: u128 = 0;
+        let mut lane: usize = 0;
+        while lane < pass.block.live {
+            let c: Cx<Lanes<V, N>> = zero.load_complex(pass.c, lane);
+            let half_im: Lanes<V, N> = c.im.scale(0.5);
+            let mut z: Cx<Lanes<V, N>> = zero.load_complex(pass.state, lane);
+            let (mut left, mut trail_row): (usize, usize) = (pass.block.steps, 0);
+            while left > 0 {
+                Lanes::store_complex(&z, &mut pass.trail[trail_row..], lane);
+                let steps: usize = left.min(pass.block.mark);
+                (left, trail_row) = (left - steps, trail_row + 2);
+                if adds {
+                    for _ in 0..steps {
+                        for k in 0..N {
+                            let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
+                            z.re.0[k] = x.mul_add(x, y.neg().mul_add(y, c.re.0[k]));
+                            z.im.0[k] = x.add(x).mul_add(y, c.im.0[k]);
+                        }
+                    }
+                    continue;
+                }
+                for _ in 0..steps / 2 {
+                    for k in 0..N {
+                        let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
+                        z.re.0[k] = x.mul_add(x, y.neg().mul_add(y, c.re.0[k]));
+                        z.im.0[k] = x.mul_add(y, half_im.0[k]);
+                    }
+                    for k in 0..N {
+                        let (x, half): (V, V) = (z.re.0[k], z.im.0[k]);
+                        let double: V = half.mul(four);
+                        z.re.0[k] = x.mul_add(x, half.neg().mul_add(double, c.re.0[k]));
+                        z.im.0[k] = x.mul_add(double, c.im.0[k]);
+                    }
+                }
             }
-            for k in 0..N {
-                let (x, half): (V, V) = (z.re.0[k], z.im.0[k]);
-                let double: V = half.mul(four);
-                z.re.0[k] = x.mul_add(x, half.neg().mul_add(double, c.re.0[k]));
-                z.im.0[k] = x.mul_add(double, c.im.0[k]);
-            }
+            Lanes::store_complex(&z, pass.state, lane);
+            running |= Lanes::<V, N>::bits(&z.norm_sqr().at_most(&limit)) << lane;
+            lane += Lanes::<V, N>::LANES;
         }
-        Lanes::store_complex(&z, pass.to, lane);
-        running |= Lanes::<V, N>::bits(&z.norm_sqr().at_most(&limit)) << lane;
-        lane += Lanes::<V, N>::LANES;
+        running
     }
-    running
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::step::Block;
+    use super::*;
+    use crate::Isa;
+    use crate::simd::vector::{Row, dispatch};
+
+    /// A CPU picks one of the two, so pictures alone would leave the other untested.
+    #[test]
+    fn both_ways_to_double_give_the_same_bits() {
+        let mut c: [Row<f64>; 2] = [f64::EMPTY_ROW; 2];
+        for lane in 0..f64::ROW {
+            (c[0][lane], c[1][lane]) = (-0.75, 0.02 + lane as f64 / 300.0);
+        }
+        for isa in Isa::available() {
+            let [halved, added]: [(u128, Vec<u64>); 2] = [false, true].map(|adds: bool| {
+                let mut trail: [Row<f64>; 8] = [f64::EMPTY_ROW; 8];
+                let pass: &mut Pass<f64> = &mut Pass {
+                    block: Block {
+                        first: 0,
+                        steps: 40,
+                        mark: 12,
+                        live: f64::ROW,
+                        radius: 2.0,
+                        watch: false,
+                        overrun: 0,
+                        has_memory: false,
+                    },
+                    tangent: None,
+                    c: &c,
+                    state: &mut [f64::EMPTY_ROW; 2],
+                    survived: &mut f64::EMPTY_ROW.clone(),
+                    trail: &mut trail,
+                };
+                let running: u128 = dispatch(isa, Quadratic { pass, adds });
+                let values = trail.iter().flat_map(|row: &Row<f64>| &row[..16]);
+                (running, values.map(|value: &f64| value.to_bits()).collect())
+            });
+            assert_eq!(halved, added, "{isa}");
+            assert!((10..30).contains(&halved.0.count_ones()), "{isa}");
+        }
+    }
 }

@@ -1,23 +1,25 @@
-//! Takes a block again, step by step, for the points that stopped in it.
+//! Takes a lap again, step by step, for the points that stopped in it.
 
 use num_complex::Complex;
 
-use super::catch::Catch;
 use super::engine::{LaneEngine, Picked};
 use super::step::{Block, Pass};
 use super::strip::{C, CATCH, INDEX, whole};
-use super::table::{Table, complex_in, state_in};
+use super::table::{complex_in, state_in};
 use crate::formula::stepper::{State, Stepper};
 use crate::orbit::exit::{Exit, FAR, Finisher};
 use crate::render::job::Job;
-use crate::simd::maps::{Function, apply_f64};
+use crate::simd::maps::Function;
 use crate::simd::vector::{Element, Row};
 use crate::{Channels, Cx, Fate, Sample, Samples};
 
+/// Up to one group of points that wait for their replay.
 pub(super) struct Replay<E: Element> {
-    fixed: Table<E>,
-    state: Table<E>,
-    after: Table<E>,
+    len: usize,
+    fixed: Vec<Row<E>>,
+    state: Vec<Row<E>>,
+    /// The step of the block at which each one's lap begins.
+    lap_starts: [u32; 128],
     trail: Vec<Row<E>>,
 }
 
@@ -26,87 +28,82 @@ struct Replayed<'a, E: Element> {
     engine: &'a LaneEngine<E>,
     block: Block,
     fixed: &'a [Row<E>],
+    lap_starts: &'a [u32; 128],
     survived: &'a Row<E>,
     trail: &'a [Row<E>],
     base: usize,
 }
 
 impl<E: Picked> Replay<E> {
-    pub(super) fn new(mut fixed: Table<E>, mut state: Table<E>) -> Self {
-        fixed.reserve(1);
-        state.reserve(1);
+    pub(super) fn new(fixed_rows: usize, state_rows: usize) -> Self {
         Self {
-            fixed,
-            after: state.clone(),
-            state,
+            len: 0,
+            fixed: vec![E::EMPTY_ROW; fixed_rows],
+            state: vec![E::EMPTY_ROW; state_rows],
+            lap_starts: [0; 128],
             trail: Vec::new(),
         }
     }
 
-    /// Writes the samples of `points`, given their fixed values and their states before `block`.
-    pub(super) fn run(
-        &mut self,
-        engine: &LaneEngine<E>,
-        block: Block,
-        (fixed, state): (&Table<E>, &Table<E>),
-        points: &[u32],
-        base: usize,
-        out: &mut Samples,
-    ) {
-        let job: &Job = &engine.job;
-        let mut finisher: Finisher = Finisher::new(job);
-        let overrun: usize = job.steps_to_far;
+    /// Adds one lane of a group, in its state at `lap_start`. Returns whether the replay is full.
+    #[inline(always)]
+    pub(super) fn push(&mut self, fixed: &[Row<E>], state: &[Row<E>], lane: usize, lap_start: u32) -> bool {
+        let (from, to): (usize, usize) = (lane % E::ROW, self.len % E::ROW);
+        for (copy, row) in self.fixed.iter_mut().zip(fixed) {
+            copy[to] = row[from];
+        }
+        for (copy, row) in self.state.iter_mut().zip(state) {
+            copy[to] = row[from];
+        }
+        self.lap_starts[to] = lap_start;
+        self.len += 1;
+        self.len == E::ROW
+    }
+
+    /// Writes the samples of the points that wait, each of which stops within the steps of `lap`.
+    #[inline(never)]
+    pub(super) fn run(&mut self, engine: &LaneEngine<E>, lap: Block, base: usize, out: &mut Samples) {
+        let (job, live): (&Job, usize) = (&engine.job, std::mem::take(&mut self.len));
+        if live == 0 {
+            return;
+        }
+        let block: Block = Block {
+            steps: lap.steps + job.steps_to_far,
+            mark: 1,
+            live,
+            watch: true,
+            overrun: job.steps_to_far,
+            ..lap
+        };
         let rows: usize = if job.wants_only_count() {
             0
         } else {
-            (block.steps + overrun + 1) * engine.stride()
+            (block.steps + 1) * engine.stride()
         };
         if self.trail.len() < rows {
             self.trail.resize(rows, E::EMPTY_ROW);
         }
+        // Spare lanes stop at once, so that they do not keep the replay going.
+        self.state[0][live..].fill(E::from_f64(f64::NAN));
         let mut survived: Row<E> = E::EMPTY_ROW;
-        for points in points.chunks(E::ROW) {
-            fixed.gather(points, fixed.group(0).len(), &mut self.fixed);
-            state.gather(points, engine.stride(), &mut self.state);
-            // Spare lanes stop at once, so that they do not keep the replay going.
-            self.state.group_mut(0)[0][points.len()..].fill(E::from_f64(f64::NAN));
-            let again: Block = Block {
-                steps: block.steps + overrun,
-                live: points.len(),
-                watch: true,
-                overrun,
-                ..block
-            };
-            engine.advance(Pass {
-                block: again,
-                tangent: None,
-                c: self.fixed.group(0),
-                from: self.state.group(0),
-                to: self.after.group_mut(0),
-                survived: &mut survived,
-                trail: &mut self.trail[..rows],
-            });
-            if let Some(trap) = &job.trap {
-                let best: &mut [Row<E>] = &mut self.fixed.group_mut(0)[CATCH..];
-                let catch: Catch<E> = Catch {
-                    trail: &self.trail,
-                    stride: engine.stride(),
-                    points: 1..=block.steps,
-                    last: &survived,
-                    best,
-                };
-                E::catcher(&*trap.catcher).catch(job.isa, catch);
-            }
-            let replayed: Replayed<E> = Replayed {
-                engine,
-                block: again,
-                fixed: self.fixed.group(0),
-                survived: &survived,
-                trail: &self.trail,
-                base,
-            };
-            replayed.write(&mut finisher, out);
-        }
+        engine.advance(Pass {
+            block,
+            tangent: None,
+            c: &self.fixed,
+            state: &mut self.state,
+            survived: &mut survived,
+            trail: &mut self.trail[..rows],
+        });
+        let replayed: Replayed<E> = Replayed {
+            engine,
+            block,
+            fixed: &self.fixed,
+            lap_starts: &self.lap_starts,
+            survived: &survived,
+            trail: &self.trail,
+            base,
+        };
+        replayed.write(&mut Finisher::new(job), out);
     }
 }
 
@@ -118,7 +115,7 @@ impl<E: Picked> Replayed<'_, E> {
 
     #[inline(always)]
     fn count(&self, lane: usize) -> u64 {
-        self.block.first + whole(self.survived[lane]) as u64
+        self.block.first + u64::from(self.lap_starts[lane]) + whole(self.survived[lane]) as u64
     }
 
     /// The state `later` steps after the lane stopped.
@@ -155,9 +152,9 @@ impl<E: Picked> Replayed<'_, E> {
             let z: Complex<f64> = complex_in(self.rows(lane, later), lane);
             *norm = z.re * z.re + z.im * z.im;
         }
-        apply_f64(job.isa, Function::Ln, &mut ln_norms[..live]);
+        f64::apply(job.isa, Function::Ln, &mut ln_norms[..live]);
         let mut ln_ln_norms: [f64; 128] = ln_norms;
-        apply_f64(job.isa, Function::Ln, &mut ln_ln_norms[..live]);
+        f64::apply(job.isa, Function::Ln, &mut ln_ln_norms[..live]);
         let far: std::ops::Range<f64> = 2.0 * FAR.ln()..600.0;
         for lane in 0..live {
             let place: usize = self.place(lane);

@@ -8,15 +8,14 @@ use crate::simd::lanes::Lanes;
 use crate::simd::vector::{Element, Row, Vector, VectorJob, dispatch};
 use crate::{Cx, Formula, Isa, Real, Step};
 
-/// Vectors in flight for a formula of unknown size: more would spill registers.
-type Pack<V> = Lanes<V, 4>;
-
 /// Some steps for one group of points.
 #[derive(Clone, Copy)]
 pub(crate) struct Block {
     /// The number of the first step.
     pub(super) first: u64,
     pub(super) steps: usize,
+    /// The steps from one state in the trail to the next.
+    pub(super) mark: usize,
     /// How many lanes of the group hold a point.
     pub(super) live: usize,
     pub(super) radius: f64,
@@ -34,11 +33,10 @@ pub(crate) struct Pass<'a, E: Element> {
     /// The first row of the tangent to carry along, and the derivative of c.
     pub(super) tangent: Option<(usize, Complex<f64>)>,
     pub(super) c: &'a [Row<E>],
-    pub(super) from: &'a [Row<E>],
-    pub(super) to: &'a mut [Row<E>],
+    pub(super) state: &'a mut [Row<E>],
     /// While watching, gets how many of the block's points came before the first that stopped.
     pub(super) survived: &'a mut Row<E>,
-    /// Unless empty, gets the state at the start and after each step.
+    /// Unless empty, gets the state at the start and at each mark.
     pub(super) trail: &'a mut [Row<E>],
 }
 
@@ -66,14 +64,14 @@ impl<F: Formula, E: Element> KernelsOf<E> for F {
 }
 
 /// What a kernel iterates: plain lanes, or lanes with a slope.
-trait Carried<V: Vector>: Real + Copy {
-    fn load(zero: &Pack<V>, rows: &[Row<V::Element>], slope_row: usize, lane: usize) -> Cx<Self>;
+trait Carried<V: Vector, const N: usize>: Real + Copy {
+    fn load(zero: &Lanes<V, N>, rows: &[Row<V::Element>], slope_row: usize, lane: usize) -> Cx<Self>;
     fn store(z: &Cx<Self>, rows: &mut [Row<V::Element>], slope_row: usize, lane: usize);
-    fn lift(c: &Cx<Pack<V>>, slope: Complex<f64>) -> Cx<Self>;
-    fn value(z: &Cx<Self>) -> Cx<Pack<V>>;
+    fn lift(c: &Cx<Lanes<V, N>>, slope: Complex<f64>) -> Cx<Self>;
+    fn value(z: &Cx<Self>) -> Cx<Lanes<V, N>>;
 }
 
-impl<V: Vector> Carried<V> for Pack<V> {
+impl<V: Vector, const N: usize> Carried<V, N> for Lanes<V, N> {
     #[inline(always)]
     fn load(zero: &Self, rows: &[Row<V::Element>], _: usize, lane: usize) -> Cx<Self> {
         zero.load_complex(rows, lane)
@@ -92,9 +90,9 @@ impl<V: Vector> Carried<V> for Pack<V> {
     }
 }
 
-impl<V: Vector> Carried<V> for Dual<Pack<V>> {
+impl<V: Vector, const N: usize> Carried<V, N> for Dual<Lanes<V, N>> {
     #[inline(always)]
-    fn load(zero: &Pack<V>, rows: &[Row<V::Element>], slope_row: usize, lane: usize) -> Cx<Self> {
+    fn load(zero: &Lanes<V, N>, rows: &[Row<V::Element>], slope_row: usize, lane: usize) -> Cx<Self> {
         Dual::join(
             &zero.load_complex(rows, lane),
             &zero.load_complex(&rows[slope_row..], lane),
@@ -102,16 +100,16 @@ impl<V: Vector> Carried<V> for Dual<Pack<V>> {
     }
     #[inline(always)]
     fn store(z: &Cx<Self>, rows: &mut [Row<V::Element>], slope_row: usize, lane: usize) {
-        let (value, slope): (Cx<Pack<V>>, Cx<Pack<V>>) = Dual::split(*z);
-        Pack::store_complex(&value, rows, lane);
-        Pack::store_complex(&slope, &mut rows[slope_row..], lane);
+        let (value, slope): (Cx<Lanes<V, N>>, Cx<Lanes<V, N>>) = Dual::split(*z);
+        Lanes::store_complex(&value, rows, lane);
+        Lanes::store_complex(&slope, &mut rows[slope_row..], lane);
     }
     #[inline(always)]
-    fn lift(c: &Cx<Pack<V>>, slope: Complex<f64>) -> Cx<Self> {
+    fn lift(c: &Cx<Lanes<V, N>>, slope: Complex<f64>) -> Cx<Self> {
         Dual::join(c, &c.constant(slope))
     }
     #[inline(always)]
-    fn value(z: &Cx<Self>) -> Cx<Pack<V>> {
+    fn value(z: &Cx<Self>) -> Cx<Lanes<V, N>> {
         Dual::split(*z).0
     }
 }
@@ -122,7 +120,12 @@ impl<F: Formula, E: Element> VectorJob<E> for Advance<'_, '_, F, E, false> {
     type Output = u128;
     #[inline(always)]
     fn run<V: Vector<Element = E>>(self, zero: V) -> u128 {
-        advance::<F, V, Pack<V>>(self.0, Lanes([zero; 4]), self.1)
+        // More than four vectors of a formula of unknown size would spill registers.
+        if const { V::INTERLEAVES } {
+            advance::<F, V, 4, Lanes<V, 4>>(self.0, Lanes([zero; 4]), self.1)
+        } else {
+            advance::<F, V, 1, Lanes<V, 1>>(self.0, Lanes([zero]), self.1)
+        }
     }
 }
 
@@ -130,58 +133,55 @@ impl<F: Formula, E: Element> VectorJob<E> for Advance<'_, '_, F, E, true> {
     type Output = u128;
     #[inline(always)]
     fn run<V: Vector<Element = E>>(self, zero: V) -> u128 {
-        advance::<F, V, Dual<Pack<V>>>(self.0, Lanes([zero; 4]), self.1)
+        // Slopes fill the gaps that interleaving would, and take as many registers again.
+        if const { size_of::<V>() == 64 } {
+            advance::<F, V, 4, Dual<Lanes<V, 4>>>(self.0, Lanes([zero; 4]), self.1)
+        } else if const { size_of::<V>() == 32 || cfg!(target_arch = "aarch64") } {
+            advance::<F, V, 2, Dual<Lanes<V, 2>>>(self.0, Lanes([zero; 2]), self.1)
+        } else {
+            advance::<F, V, 1, Dual<Lanes<V, 1>>>(self.0, Lanes([zero]), self.1)
+        }
     }
 }
 
 #[inline(always)]
-fn advance<F: Formula, V: Vector, T: Carried<V>>(
+fn advance<F: Formula, V: Vector, const N: usize, T: Carried<V, N>>(
     formula: &F,
-    zero: Pack<V>,
+    zero: Lanes<V, N>,
     pass: &mut Pass<V::Element>,
 ) -> u128 {
     let block: Block = pass.block;
     let (slope_row, c_slope): (usize, Complex<f64>) = pass.tangent.unwrap_or_default();
-    let (one, limit): (Pack<V>, Pack<V>) =
+    let (one, limit): (Lanes<V, N>, Lanes<V, N>) =
         (zero.constant(1.0), squared_radius(&zero, block.radius));
-    let (stride, recording): (usize, bool) = (pass.from.len(), !pass.trail.is_empty());
+    let stride: usize = pass.state.len();
+    let first_mark: usize = if pass.trail.is_empty() { usize::MAX } else { 0 };
     let mut all_running: u128 = 0;
     let mut lane: usize = 0;
     while lane < block.live {
-        let plain_c: Cx<Pack<V>> = zero.load_complex(pass.c, lane);
+        let plain_c: Cx<Lanes<V, N>> = zero.load_complex(pass.c, lane);
         let c: Cx<T> = T::lift(&plain_c, c_slope);
-        let mut z: Cx<T> = T::load(&zero, pass.from, slope_row, lane);
-        // The previous z lives in memory, where it costs a formula that ignores it no registers.
-        if block.has_memory {
-            T::store(
-                &T::load(&zero, &pass.from[2..], slope_row, lane),
-                &mut pass.to[2..],
-                slope_row,
-                lane,
-            );
-        }
-        let mut running: [V::Mask; 4] = zero.at_most(&zero);
-        let mut survived: Pack<V> = zero;
+        let mut z: Cx<T> = T::load(&zero, pass.state, slope_row, lane);
+        let mut running: [V::Mask; N] = zero.at_most(&zero);
+        let mut survived: Lanes<V, N> = zero;
         let (mut k, mut last): (usize, usize) = (0, block.steps);
+        let (mut next_mark, mut trail_row): (usize, usize) = (first_mark, 0);
         loop {
+            // The previous z lives in memory, where it costs a formula that ignores it no registers.
             let previous: Cx<T> = if block.has_memory {
-                T::load(&zero, &pass.to[2..], slope_row, lane)
+                T::load(&zero, &pass.state[2..], slope_row, lane)
             } else {
                 z
             };
-            if recording {
-                T::store(&z, &mut pass.trail[k * stride..], slope_row, lane);
+            if k == next_mark {
+                T::store(&z, &mut pass.trail[trail_row..], slope_row, lane);
                 if block.has_memory {
-                    T::store(
-                        &previous,
-                        &mut pass.trail[k * stride + 2..],
-                        slope_row,
-                        lane,
-                    );
+                    T::store(&previous, &mut pass.trail[trail_row + 2..], slope_row, lane);
                 }
+                (next_mark, trail_row) = (k + block.mark, trail_row + stride);
             }
             if block.watch || k == last {
-                let value: Cx<Pack<V>> = T::value(&z);
+                let value: Cx<Lanes<V, N>> = T::value(&z);
                 value.norm_sqr().require_at_most(&limit, &mut running);
                 if let Some(margin) = formula.escape(&value, &plain_c) {
                     margin.require_at_most(&zero, &mut running);
@@ -190,7 +190,7 @@ fn advance<F: Formula, V: Vector, T: Carried<V>>(
                     margin.require_at_most(&zero, &mut running);
                 }
                 survived = survived.plus(&one).or_else(&running, &survived);
-                if k % 4 == 3 && Pack::<V>::bits(&running) == 0 {
+                if k % 4 == 3 && Lanes::<V, N>::bits(&running) == 0 {
                     last = last.min(k + block.overrun);
                 }
                 if k == last {
@@ -198,15 +198,25 @@ fn advance<F: Formula, V: Vector, T: Carried<V>>(
                 }
             }
             if block.has_memory {
-                T::store(&z, &mut pass.to[2..], slope_row, lane);
+                T::store(&z, &mut pass.state[2..], slope_row, lane);
             }
-            z = formula.step(&z, &c, &Step::new(block.first + k as u64, &previous));
-            k += 1;
+            let pause: usize = if block.watch || block.has_memory {
+                k + 1
+            } else {
+                last.min(next_mark)
+            };
+            loop {
+                z = formula.step(&z, &c, &Step::new(block.first + k as u64, &previous));
+                k += 1;
+                if k >= pause {
+                    break;
+                }
+            }
         }
-        T::store(&z, pass.to, slope_row, lane);
+        T::store(&z, pass.state, slope_row, lane);
         survived.store(pass.survived, lane);
-        all_running |= Pack::<V>::bits(&running) << lane;
-        lane += Pack::<V>::LANES;
+        all_running |= Lanes::<V, N>::bits(&running) << lane;
+        lane += Lanes::<V, N>::LANES;
     }
     all_running
 }

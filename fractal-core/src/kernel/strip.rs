@@ -7,18 +7,22 @@ use num_complex::Complex;
 use super::catch::Catch;
 use super::engine::{LaneEngine, Picked};
 use super::replay::Replay;
+use super::scan::{Returns, Tally};
 use super::step::{Block, Pass};
 use super::table::{Table, set_bits, state_in};
 use crate::formula::stepper::{State, Stepper};
 use crate::number::dual::Dual;
 use crate::render::job::Job;
-use crate::simd::vector::{Element, Row};
+use crate::simd::vector::{Element, Row, dispatch};
 use crate::{Channels, Cx, Error, Fate, Sample, Samples};
 
 // The rows of `Strip::fixed`: c, the point's index, and then with a trap its catch and gauge.
 pub(super) const C: usize = 0;
 pub(super) const INDEX: usize = 2;
 pub(super) const CATCH: usize = 3;
+
+/// The most steps that a point which stopped must take again, if the formula has one phase.
+const LAP: usize = 12;
 
 /// The points that are still running, all at the same step.
 pub(super) struct Strip<E: Element> {
@@ -28,13 +32,14 @@ pub(super) struct Strip<E: Element> {
     pub(super) base: usize,
     pub(super) fixed: Table<E>,
     pub(super) state: Table<E>,
-    pub(super) next: Table<E>,
     /// The state at step `saved_at`, to notice when it comes round again.
     pub(super) saved: Table<E>,
     pub(super) saved_at: Option<u64>,
     pub(super) trail: Vec<Row<E>>,
     /// The points to take out, in rising order.
     pub(super) leaving: Vec<u32>,
+    /// The points that are back near their saved state.
+    pub(super) returned: Vec<u32>,
     /// The places of points that repeat exactly but are not attracted, for a check of exact landing.
     pub(super) stuck: Vec<usize>,
     replay: Replay<E>,
@@ -46,8 +51,8 @@ fn block_length(job: &Job, n: u64) -> usize {
     let length: u64 = match n {
         0 => 12,
         _ if job.trap.is_some() => 24,
-        1..300 => 24,
-        300..1500 => 60,
+        1..60 => 24,
+        60..360 => 60,
         _ => 120,
     };
     let phases: u64 = job.analysis().steps.len() as u64;
@@ -61,24 +66,23 @@ fn block_length(job: &Job, n: u64) -> usize {
 
 impl<E: Picked> Strip<E> {
     pub(super) fn new(engine: &LaneEngine<E>) -> Self {
-        let fixed: Table<E> = Table::new(if engine.job.trap.is_some() {
+        let fixed_rows: usize = if engine.job.trap.is_some() {
             CATCH + 3
         } else {
             CATCH
-        });
-        let state: Table<E> = Table::new(engine.stride());
+        };
         Self {
             len: 0,
             n: 0,
             base: 0,
-            replay: Replay::new(fixed.clone(), state.clone()),
-            fixed,
-            next: state.clone(),
-            state,
+            replay: Replay::new(fixed_rows, engine.stride()),
+            fixed: Table::new(fixed_rows),
+            state: Table::new(engine.stride()),
             saved: Table::new(engine.width),
             saved_at: None,
             trail: Vec::new(),
             leaving: Vec::new(),
+            returned: Vec::new(),
             stuck: Vec::new(),
         }
     }
@@ -97,9 +101,8 @@ impl<E: Picked> Strip<E> {
     ) {
         let job: &Job = &engine.job;
         (self.len, self.n, self.base, self.saved_at) = (points.len(), 0, points.start, None);
-        for table in [&mut self.fixed, &mut self.state, &mut self.next] {
-            table.reserve(points.len());
-        }
+        self.fixed.reserve(points.len());
+        self.state.reserve(points.len());
         let fill = |rows: &mut [Row<E>], value: Complex<f64>| {
             rows[0].fill(E::from_f64(value.re));
             rows[1].fill(E::from_f64(value.im));
@@ -168,11 +171,9 @@ impl<E: Picked> Strip<E> {
         while self.len > 0 {
             job.check_cancelled()?;
             let first: bool = self.n == 0;
-            self.take_block(
-                engine,
-                self.block(engine, block_length(job, self.n), watch),
-                out,
-            );
+            self.take_block(engine, block_length(job, self.n), watch, out);
+            self.take_repeats(engine, out);
+            self.remove_leaving();
             if self.n == job.max_iter {
                 return self.settle_at_limit(engine, out);
             }
@@ -182,40 +183,35 @@ impl<E: Picked> Strip<E> {
                     .analysis()
                     .escape_is_final(job.escape_radius, self.largest_c());
             }
-            if job.shortcuts {
-                self.take_repeats(engine, out);
-            }
+            self.save_when_due(engine);
         }
         Ok(())
     }
 
-    pub(super) fn block(&self, engine: &LaneEngine<E>, steps: usize, watch: bool) -> Block {
-        let radius: f64 = engine.job.escape_radius;
+    /// An unwatched block from the strip's step, with every state in its trail.
+    pub(super) fn block(&self, engine: &LaneEngine<E>, steps: usize) -> Block {
         Block {
             first: self.n,
             steps,
+            mark: 1,
             live: 0,
-            radius,
-            watch,
+            radius: engine.job.escape_radius,
+            watch: false,
             overrun: 0,
             has_memory: engine.width > 2,
         }
     }
 
-    /// Advances one group from `state` to `next`.
+    /// Advances one group, with a trail of `marks` states.
     pub(super) fn advance(
         &mut self,
         engine: &LaneEngine<E>,
         group: usize,
         block: Block,
-        record: bool,
+        marks: usize,
         survived: &mut Row<E>,
     ) -> u128 {
-        let rows: usize = if record {
-            (block.steps + 1) * engine.stride()
-        } else {
-            0
-        };
+        let rows: usize = marks * engine.stride();
         if self.trail.len() < rows {
             self.trail.resize(rows, E::EMPTY_ROW);
         }
@@ -223,68 +219,87 @@ impl<E: Picked> Strip<E> {
             block,
             tangent: None,
             c: self.fixed.group(group),
-            from: self.state.group(group),
-            to: self.next.group_mut(group),
+            state: self.state.group_mut(group),
             survived,
             trail: &mut self.trail[..rows],
         })
     }
 
-    fn take_block(&mut self, engine: &LaneEngine<E>, block: Block, out: &mut Samples) {
+    /// Writes the samples of the points that stop, and lists them and those that come round again.
+    fn take_block(&mut self, engine: &LaneEngine<E>, steps: usize, watch: bool, out: &mut Samples) {
         let job: &Job = &engine.job;
-        let counted: bool = block.watch && job.wants_only_count();
-        let mut survived: Row<E> = E::EMPTY_ROW;
+        let counted: bool = watch && job.wants_only_count();
+        // Whole turns of the phases, so that laps from different marks can be replayed together.
+        let lap: usize = LAP.next_multiple_of(job.analysis().steps.len());
+        let mark: usize = if job.trap.is_some() { 1 } else { lap };
+        let block: Block = Block {
+            mark,
+            watch,
+            ..self.block(engine, steps)
+        };
+        let replayed: Block = self.block(engine, lap.min(steps));
+        let marks: usize = if counted { 0 } else { steps / mark + 1 };
+        // For each number of points or marks that a lane passed: its lap's first step and row.
+        let laps: Vec<(u32, usize)> = (0..=if watch { steps + 1 } else { marks })
+            .map(|passed: usize| {
+                let reached: usize = passed.saturating_sub(1) * if watch { 1 } else { mark };
+                let start: usize = reached / lap * lap;
+                (start as u32, start / mark * engine.stride())
+            })
+            .collect();
+        let reach: Option<Row<E>> = self.reach_of_repeats(job, self.n + steps as u64);
+        let mut passed: Row<E> = E::EMPTY_ROW;
         for (group, live) in self.groups() {
-            let running: u128 = self.advance(
-                engine,
-                group,
-                Block { live, ..block },
-                job.trap.is_some(),
-                &mut survived,
-            );
-            if let Some(trap) = &job.trap {
-                if !block.watch {
-                    // The one test left 1 or 0; a lane that stopped is caught in its replay.
-                    survived
-                        .iter_mut()
-                        .for_each(|last: &mut E| *last = last.scale(block.steps as f64));
-                }
-                let points: std::ops::RangeInclusive<usize> =
-                    usize::from(self.n > 0 || job.julia.is_none())..=block.steps;
-                let best: &mut [Row<E>] = &mut self.fixed.group_mut(group)[CATCH..];
-                E::catcher(&*trap.catcher).catch(
-                    job.isa,
-                    Catch {
-                        trail: &self.trail,
-                        stride: engine.stride(),
-                        points,
-                        last: &survived,
-                        best,
-                    },
-                );
+            let running: u128 = self.advance(engine, group, Block { live, ..block }, marks, &mut passed);
+            let stopped: u128 = !running & (u128::MAX >> (128 - live));
+            if !watch && (stopped != 0 || job.trap.is_some()) {
+                let tally: Tally<E> = Tally {
+                    trail: &self.trail,
+                    stride: engine.stride(),
+                    marks: steps.div_ceil(mark),
+                    radius: block.radius,
+                    running: !stopped,
+                    passed: &mut passed,
+                };
+                dispatch(job.isa, tally);
             }
-            let indices: &Row<E> = &self.fixed.group(group)[INDEX];
-            set_bits(!running, live, |lane: usize| {
+            if let Some(trap) = &job.trap {
+                let catch: Catch<E> = Catch {
+                    trail: &self.trail,
+                    stride: engine.stride(),
+                    points: usize::from(self.n > 0 || job.julia.is_none())..steps + 1,
+                    last: &passed,
+                    best: &mut self.fixed.group_mut(group)[CATCH..],
+                };
+                E::catcher(&*trap.catcher).catch(job.isa, catch);
+            }
+            let fixed: &[Row<E>] = self.fixed.group(group);
+            set_bits(stopped, live, |lane: usize| {
                 self.leaving.push((group * E::ROW + lane) as u32);
                 if counted {
-                    out.fates[self.base + whole(indices[lane])] =
-                        (block.first + whole(survived[lane]) as u64) as i64;
+                    out.fates[self.base + whole(fixed[INDEX][lane])] =
+                        (block.first + whole(passed[lane]) as u64) as i64;
+                    return;
+                }
+                let (start, row): (u32, usize) = laps[whole(passed[lane])];
+                if self.replay.push(fixed, &self.trail[row..], lane, start) {
+                    self.replay.run(engine, replayed, self.base, out);
                 }
             });
+            if let Some(reach) = &reach {
+                let returns: Returns<E> = Returns {
+                    trail: &self.state.group(group)[..2],
+                    stride: 2,
+                    saved: self.saved.group(group),
+                    reach,
+                };
+                set_bits(dispatch(job.isa, returns) & running, live, |lane: usize| {
+                    self.returned.push((group * E::ROW + lane) as u32);
+                });
+            }
         }
-        if !counted && !self.leaving.is_empty() {
-            self.replay.run(
-                engine,
-                block,
-                (&self.fixed, &self.state),
-                &self.leaving,
-                self.base,
-                out,
-            );
-        }
-        std::mem::swap(&mut self.state, &mut self.next);
-        self.n += block.steps as u64;
-        self.remove_leaving();
+        self.replay.run(engine, replayed, self.base, out);
+        self.n += steps as u64;
     }
 
     pub(super) fn remove_leaving(&mut self) {

@@ -68,19 +68,6 @@ impl<E: Element> Table<E> {
         self.set(row + 1, point, value.im);
     }
 
-    /// Copies the first `rows` values of `points` to the start of `other`.
-    pub fn gather(&self, points: &[u32], rows: usize, other: &mut Self) {
-        other.reserve(points.len());
-        for (group, points) in points.chunks(E::ROW).enumerate() {
-            for (row, to) in other.group_mut(group)[..rows].iter_mut().enumerate() {
-                for (slot, &point) in to.iter_mut().zip(points) {
-                    *slot = self.rows[point as usize / E::ROW * self.stride + row]
-                        [point as usize % E::ROW];
-                }
-            }
-        }
-    }
-
     /// Removes `points`, in rising order, from the first `len` by moving the last ones into their places.
     pub fn remove(&mut self, points: &[u32], mut len: usize) {
         for &point in points.iter().rev() {

@@ -126,11 +126,7 @@ impl<T: Real> Cx<T> {
     /// z² + `addend`, in four operations.
     #[inline(always)]
     pub fn sqr_add(&self, addend: &Self) -> Self {
-        Self::new(
-            self.re
-                .mul_add(&self.re, &(-self.im()).mul_add(&self.im, &addend.re)),
-            self.re.plus(&self.re).mul_add(&self.im, &addend.im),
-        )
+        T::complex_sqr_add(self, addend)
     }
 
     /// z·`factor` + `addend`, in four operations.

@@ -118,6 +118,15 @@ impl<T: Real> Real for Dual<T> {
         )
     }
     #[inline(always)]
+    fn complex_sqr_add(z: &Cx<Self>, addend: &Cx<Self>) -> Cx<Self> {
+        let (value, slope): (Cx<T>, Cx<T>) = Self::split(Cx::new(z.re(), z.im()));
+        let (c, c_slope): (Cx<T>, Cx<T>) = Self::split(Cx::new(addend.re(), addend.im()));
+        Self::join(
+            &value.sqr_add(&c),
+            &(&value + &value).mul_add(&slope, &c_slope),
+        )
+    }
+    #[inline(always)]
     fn abs(&self) -> Self {
         Self::new(
             self.value.abs(),

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::Decimal;
+use crate::{Cx, Decimal};
 
 /// A real number, or several on SIMD lanes, that a [`Formula`](crate::Formula) can run on.
 ///
@@ -112,6 +112,15 @@ pub trait Real:
     #[inline(always)]
     fn max(&self, other: &Self) -> Self {
         self.minus(other).if_negative(other, self)
+    }
+    /// Not a stable interface: [`Cx::sqr_add`], which derivatives can do in fewer operations.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn complex_sqr_add(z: &Cx<Self>, addend: &Cx<Self>) -> Cx<Self> {
+        Cx::new(
+            z.re.mul_add(&z.re, &(-z.im()).mul_add(&z.im, &addend.re)),
+            z.re.plus(&z.re).mul_add(&z.im, &addend.im),
+        )
     }
 }
 

@@ -8,6 +8,7 @@ use num_complex::Complex;
 
 use super::matrix::Matrix;
 use crate::formula::stepper::{State, Stepper};
+use crate::kernel::single::{Run, single};
 use crate::number::dual::Dual;
 use crate::number::real::{half_to_the, less};
 use crate::render::job::Job;
@@ -35,7 +36,14 @@ pub struct CycleFinder<'a, T> {
     /// The relative error of one operation on the orbits that are brought here.
     epsilon: T,
     plain: Stepper<'a, T>,
-    sloped: Stepper<'a, Dual<T>>,
+    sloped: Run<'a, T>,
+}
+
+impl<'a> CycleFinder<'a, f64> {
+    /// A finder in `f64` that runs the formula's compiled kernel.
+    pub fn compiled(job: &'a Job, precision: u32) -> Self {
+        Self::with(job, precision, &0.0, single(job))
+    }
 }
 
 fn apply<T: Real>(matrix: &Matrix, vector: &State<T>) -> State<T> {
@@ -69,12 +77,23 @@ fn axis<T: Real>(like: &T, index: usize) -> State<T> {
 
 impl<'a, T: Real> CycleFinder<'a, T> {
     /// A finder that works in the type of `like`, for orbits that were followed with `precision` bits.
-    pub fn new(job: &'a Job, precision: u32, like: &T) -> Self {
+    pub fn new(job: &'a Job, precision: u32, like: &T) -> Self
+    where
+        T: 'a,
+    {
+        let mut stepper: Stepper<Dual<T>> = Stepper::new(job.analysis());
+        let run = move |state: &mut State<Dual<T>>, c: &Cx<Dual<T>>, first: u64, steps: usize| {
+            (first..first + steps as u64).for_each(|n: u64| stepper.step(state, c, n));
+        };
+        Self::with(job, precision, like, Box::new(run))
+    }
+
+    fn with(job: &'a Job, precision: u32, like: &T, sloped: Run<'a, T>) -> Self {
         Self {
             job,
             epsilon: half_to_the(like, precision - 1),
             plain: Stepper::new(job.analysis()),
-            sloped: Stepper::new(job.analysis()),
+            sloped,
         }
     }
 
@@ -107,11 +126,9 @@ impl<'a, T: Real> CycleFinder<'a, T> {
         n: u64,
         lag: u64,
     ) -> Option<(State<T>, State<T>)> {
-        for k in 0..lag {
-            if k % 64 == 63 {
-                self.job.check_cancelled().ok()?;
-            }
-            self.sloped.step(&mut state, c, n + k);
+        for done in (0..lag).step_by(64) {
+            self.job.check_cancelled().ok()?;
+            (self.sloped)(&mut state, c, n + done, (lag - done).min(64) as usize);
         }
         Some(state.split())
     }

@@ -2,16 +2,13 @@
 
 use std::ops::Neg;
 
-use super::maps::{Function, apply_f64};
+use super::maps::Function;
 use super::vector::{Element, Row, Vector};
 use crate::{Cx, Real};
 
 /// `N` vectors that are worked on in turn, so that one's latency hides behind the others.
 #[derive(Clone, Copy)]
 pub struct Lanes<V, const N: usize>(pub [V; N]);
-
-/// The most lanes that a value may have.
-const MOST: usize = 128;
 
 macro_rules! each_vector {
     ($($name:ident($($argument:ident),*) = $operation:ident;)*) => {$(
@@ -31,10 +28,16 @@ macro_rules! each_vector {
     reason = "indexed loops unroll; iterator adaptors may not inline"
 )]
 impl<V: Vector, const N: usize> Lanes<V, N> {
+    /// `first`, which is a multiple of the lanes within a row, in a form that needs no bounds check.
+    #[inline(always)]
+    fn in_row(first: usize) -> usize {
+        first & (V::Element::ROW - Self::LANES)
+    }
+
     /// The lanes of `row` from `first` on.
     #[inline(always)]
     pub fn load(&self, row: &Row<V::Element>, first: usize) -> Self {
-        let values: &[V::Element] = &row[first..first + Self::LANES];
+        let values: &[V::Element] = &row[Self::in_row(first)..][..Self::LANES];
         let mut result: Self = *self;
         for k in 0..N {
             result.0[k] = self.0[k].load(&values[k * V::LEN..]);
@@ -45,7 +48,7 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     /// Writes the lanes of `row` from `first` on.
     #[inline(always)]
     pub fn store(&self, row: &mut Row<V::Element>, first: usize) {
-        let values: &mut [V::Element] = &mut row[first..first + Self::LANES];
+        let values: &mut [V::Element] = &mut row[Self::in_row(first)..][..Self::LANES];
         for k in 0..N {
             self.0[k].store(&mut values[k * V::LEN..]);
         }
@@ -111,13 +114,9 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
 
     #[inline(always)]
     fn map(&self, function: Function) -> Self {
-        let row: Row<V::Element> = self.to_row();
-        let mut values: [f64; MOST] = [0.0; MOST];
-        for lane in 0..Self::LANES {
-            values[lane] = row[lane].to_f64();
-        }
-        apply_f64(self.0[0].isa(), function, &mut values[..Self::LANES]);
-        self.with_lanes(&values)
+        let mut row: Row<V::Element> = self.to_row();
+        V::Element::apply(self.0[0].isa(), function, &mut row[..Self::LANES]);
+        self.load(&row, 0)
     }
 }
 

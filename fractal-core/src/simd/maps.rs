@@ -1,18 +1,17 @@
 //! Elementary functions over slices. They stay out of line, so that a formula's kernel stays small.
 
-use super::vector::{Element, Vector, VectorJob, dispatch};
-use crate::Isa;
+use super::vector::{Element, Vector, VectorJob};
 use crate::number::elementary::{self, SMALL_ANGLE};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Function {
+pub enum Function {
     Exp,
     Ln,
     /// The sine after this many quarter turns.
     Sine(u64),
 }
 
-struct Map<'a, E>(Function, &'a mut [E]);
+pub(super) struct Map<'a, E>(pub(super) Function, pub(super) &'a mut [E]);
 
 impl<E: Element> VectorJob<E> for Map<'_, E> {
     type Output = ();
@@ -41,10 +40,4 @@ impl<E: Element> VectorJob<E> for Map<'_, E> {
             }
         }
     }
-}
-
-/// Replaces each value with the function of it.
-#[inline(never)]
-pub(crate) fn apply_f64(isa: Isa, function: Function, values: &mut [f64]) {
-    dispatch(isa, Map(function, values));
 }

@@ -4,11 +4,12 @@
     reason = "internal; the operations are those of `Real`, lane by lane"
 )]
 
-use std::ops::{BitAnd, Deref, DerefMut};
+use std::ops::{BitAnd, BitOr, Deref, DerefMut};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, SimdFloatElement};
 
+use super::maps::{Function, Map};
 use crate::{Isa, Real};
 
 /// `f32` or `f64`.
@@ -19,6 +20,9 @@ pub trait Element: Real + SimdFloatElement + Copy + PartialOrd + Send + Sync + '
     const EMPTY_ROW: Row<Self>;
     type Array: Copy + AsRef<[Self]> + AsMut<[Self]> + Send + Sync;
     type Simd<S: Simd>: SimdFloat<S, Element = Self>;
+
+    /// Replaces each value with the function of it.
+    fn apply(isa: Isa, function: Function, values: &mut [Self]);
 
     #[inline(always)]
     fn from_f64(value: f64) -> Self {
@@ -32,6 +36,11 @@ impl Element for f32 {
     const EMPTY_ROW: Row<Self> = Row([0.0; 128]);
     type Array = [Self; 128];
     type Simd<S: Simd> = S::f32s;
+
+    #[inline(never)]
+    fn apply(isa: Isa, function: Function, values: &mut [Self]) {
+        dispatch(isa, Map(function, values));
+    }
 }
 
 impl Element for f64 {
@@ -40,6 +49,11 @@ impl Element for f64 {
     const EMPTY_ROW: Row<Self> = Row([0.0; 64]);
     type Array = [Self; 64];
     type Simd<S: Simd> = S::f64s;
+
+    #[inline(never)]
+    fn apply(isa: Isa, function: Function, values: &mut [Self]) {
+        dispatch(isa, Map(function, values));
+    }
 }
 
 /// One value for each point of a group, aligned to a cache line.
@@ -65,8 +79,10 @@ impl<E: Element> DerefMut for Row<E> {
 /// One register of an instruction set. Holding one proves that the CPU has the set.
 pub trait Vector: Copy {
     type Element: Element;
-    type Mask: Copy + BitAnd<Output = Self::Mask>;
+    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask>;
     const LEN: usize;
+    /// False where interleaving gains too little for the time that it takes to compile.
+    const INTERLEAVES: bool = true;
 
     fn isa(self) -> Isa;
     fn splat(self, value: Self::Element) -> Self;
@@ -156,13 +172,15 @@ impl<S: Simd, E: Element> Vector for Native<S, E> {
     }
 }
 
+/// `FUSES` unless each fused multiply-add is a library call.
 #[derive(Clone, Copy)]
-struct Scalar<E>(E);
+struct Scalar<E, const FUSES: bool>(E);
 
-impl<E: Element> Vector for Scalar<E> {
+impl<E: Element, const FUSES: bool> Vector for Scalar<E, FUSES> {
     type Element = E;
     type Mask = bool;
     const LEN: usize = 1;
+    const INTERLEAVES: bool = FUSES;
 
     operations! {
         add(other) = |v| v + other.0;
@@ -231,11 +249,10 @@ pub fn dispatch<E: Element, J: VectorJob<E>>(isa: Isa, job: J) -> J::Output {
         (Isa::Avx512, Some(simd), _, _) => return run_native(simd, job),
         (Isa::Avx2, _, Some(simd), _) => return run_native(simd, job),
         (Isa::Sse2, _, _, Some(simd)) => return run_native(simd, job),
-        // Without the feature enabled, each fused multiply-add would be a library call.
         (_, _, Some(simd), _) => {
             return simd.vectorize(
                 #[inline(always)]
-                || job.run(Scalar(E::ZERO)),
+                || job.run(Scalar::<E, true>(E::ZERO)),
             );
         }
         _ => {}
@@ -244,5 +261,5 @@ pub fn dispatch<E: Element, J: VectorJob<E>>(isa: Isa, job: J) -> J::Output {
     if let (Isa::Neon, Some(simd)) = (isa, _level.as_neon()) {
         return run_native(simd, job);
     }
-    job.run(Scalar(E::ZERO))
+    job.run(Scalar::<E, { cfg!(target_arch = "aarch64") }>(E::ZERO))
 }

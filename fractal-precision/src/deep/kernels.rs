@@ -72,16 +72,25 @@ impl<W: Work> VectorJob<f64> for OnCohort<'_, W> {
     type Output = ();
     #[inline(always)]
     fn run<V: Vector<Element = f64>>(self, zero: V) {
-        if self.1.exponents.is_some() {
-            self.0.run(
-                WideFloat {
-                    mantissa: Lanes([zero; 2]),
-                    exponent: Lanes([zero; 2]),
-                },
-                self.1,
-            );
+        if const { V::INTERLEAVES && size_of::<V>() >= 32 } {
+            self.run_on(Lanes([zero; 8]), Lanes([zero; 2]));
         } else {
-            self.0.run(Lanes([zero; 8]), self.1);
+            self.run_on(Lanes([zero; 4]), Lanes([zero]));
+        }
+    }
+}
+
+impl<W: Work> OnCohort<'_, W> {
+    #[inline(always)]
+    fn run_on<V: Vector<Element = f64>, const N: usize, const M: usize>(self, plain: Lanes<V, N>, half: Lanes<V, M>) {
+        if self.1.exponents.is_some() {
+            let wide: WideFloat<Lanes<V, M>> = WideFloat {
+                mantissa: half,
+                exponent: half,
+            };
+            self.0.run(wide, self.1);
+        } else {
+            self.0.run(plain, self.1);
         }
     }
 }
@@ -100,7 +109,12 @@ impl Work for Steps<'_> {
                 .position(|entry: &(&Tape, Machine<T>)| std::ptr::eq(entry.0, tape));
             machine_of.push(known.unwrap_or(machines.len()));
             if known.is_none() {
-                machines.push((tape, Machine::new(tape, &zero)));
+                let mut values: Vec<T> = vec![zero; tape.ops.len()];
+                let constants: Vec<Wide> = Machine::new(tape, &Wide::ZERO).values;
+                for node in tape.inputs..tape.first_varying {
+                    values[node] = zero.splat(constants[node]);
+                }
+                machines.push((tape, Machine { values }));
             }
         }
         let mut rows: Vec<T> = vec![zero; self.0[0].0.inputs - SHARED];
@@ -121,7 +135,7 @@ impl Work for Steps<'_> {
                     for (input, value) in machine.values[SHARED..].iter_mut().zip(&rows) {
                         *input = *value;
                     }
-                    machine.run(tape);
+                    machine.run_inline(tape);
                     for (value, &node) in rows[STATUS - PLACE..].iter_mut().zip(&tape.outputs) {
                         *value = machine.values[node];
                     }

@@ -105,7 +105,7 @@ impl March<'_> {
     /// rounding and all. Returns whether it found any.
     pub(super) fn confirm_in_f64(&mut self, leg: &Leg, points: &[u32], longest: u64) -> bool {
         let mut finder: CycleFinder<f64> =
-            CycleFinder::new(self.job, f64::MANTISSA_DIGITS - 8, &0.0);
+            CycleFinder::compiled(self.job, f64::MANTISSA_DIGITS - 8);
         let mut found: bool = false;
         for point in points.iter().map(|&point: &u32| point as usize) {
             if self.samples[leg.cohort.index(point)].period().is_some() {
