@@ -1,6 +1,7 @@
 //! The `fractal` command: flags in, library calls, files out.
 
 mod animate;
+mod bench;
 mod dimension;
 mod flags;
 mod interrupt;
@@ -59,6 +60,8 @@ enum Command {
     Julia(julia::Julia),
     /// Finds the minibrot or a Misiurewicz point in a view
     Nucleus(nucleus::Nucleus),
+    /// Times a formula on each number type and instruction set
+    Bench(bench::Bench),
     /// Lists the names of formulas, presets, palettes and colourings
     List,
 }
@@ -99,6 +102,7 @@ fn run(cli: Cli) -> Result<(), Failure> {
         Command::Dimension(command) => command.run(out),
         Command::Julia(command) => command.run(out),
         Command::Nucleus(command) => command.run(out),
+        Command::Bench(command) => command.run(out),
         Command::List => list::run(out),
     }?;
     Ok(out.flush()?)

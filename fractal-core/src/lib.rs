@@ -23,6 +23,7 @@ pub mod julia;
 mod kernel;
 mod number;
 mod orbit;
+mod parallel;
 pub mod plain;
 pub mod presets;
 mod render;
@@ -59,6 +60,7 @@ pub mod internal {
     pub use crate::number::real::less;
     pub use crate::orbit::cycle::{Cycle, CycleFinder};
     pub use crate::orbit::exit::{Exit, Finisher};
+    pub use crate::parallel::{lock, try_chunks, try_each};
     pub use crate::render::job::{Backend, Engine, Job};
     pub use crate::render::pointwise::Pointwise;
     pub use crate::render::{Grid, check_size};

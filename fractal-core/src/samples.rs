@@ -1,8 +1,8 @@
 //! A grid of samples, one array for each channel.
 
 use num_complex::Complex;
-use rayon::prelude::*;
 
+use crate::parallel::try_chunks;
 use crate::sample::UNKNOWN;
 use crate::{Channels, Color, Colorer, Error, Fate, Sample};
 
@@ -246,22 +246,26 @@ impl Samples {
             ));
         }
         let rows_in_a_task: usize = (1 << 16) / self.width.max(1) + 1;
-        let rows = pixels
-            .par_chunks_mut(width.max(1))
-            .with_min_len(rows_in_a_task);
-        rows.enumerate().for_each(|(row, line): (usize, &mut [P])| {
-            let first: usize = row * side * self.width;
-            for (col, pixel) in line.iter_mut().enumerate() {
-                *pixel = encode(if side == 1 {
-                    colorer.color(&self.at(first + col))
-                } else {
-                    Color::mean((0..side * side).map(|k: usize| {
-                        colorer
-                            .color(&self.at(first + k / side * self.width + col * side + k % side))
-                    }))
-                });
-            }
-        });
-        Ok(())
+        try_chunks(
+            pixels,
+            rows_in_a_task * width,
+            |task: usize, lines: &mut [P]| {
+                for (row, line) in (task * rows_in_a_task..).zip(lines.chunks_mut(width)) {
+                    let first: usize = row * side * self.width;
+                    for (col, pixel) in line.iter_mut().enumerate() {
+                        *pixel = encode(if side == 1 {
+                            colorer.color(&self.at(first + col))
+                        } else {
+                            Color::mean((0..side * side).map(|k: usize| {
+                                colorer.color(
+                                    &self.at(first + k / side * self.width + col * side + k % side),
+                                )
+                            }))
+                        });
+                    }
+                }
+                Ok(())
+            },
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Colourers of the smooth count.
 
+use fractal_core::internal::try_chunks;
 use fractal_core::{Color, Colorer, Error, Sample, Samples};
-use rayon::prelude::*;
 
 use crate::palette::{Pace, SHADES, Shades};
 use crate::spread::Curve;
@@ -176,9 +176,10 @@ impl Colorer for Smooth {
         if samples.supersampling() > 1 || counts.is_empty() || counts.len() != pixels.len() {
             return samples.paint(self, pixels, Color::to_srgb8);
         }
-        let tasks = counts.par_chunks(TASK).zip(pixels.par_chunks_mut(TASK));
-        tasks.for_each(|(counts, pixels): (&[f64], &mut [[u8; 3]])| self.look_up(counts, pixels));
-        Ok(())
+        try_chunks(pixels, TASK, |task: usize, pixels: &mut [[u8; 3]]| {
+            self.look_up(&counts[task * TASK..][..pixels.len()], pixels);
+            Ok(())
+        })
     }
 
     fn needs_fit(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The folding picture.
 
+use fractal_core::internal::try_chunks;
 use fractal_core::{Color, Colorer, Complex, Fate, Sample, View};
-use rayon::prelude::*;
 
 use super::{check_c, spacing};
 use crate::colorers::Disc;
@@ -51,20 +51,22 @@ pub fn folding(
         }
         disc.color(&Sample::new(Fate::Undecided).with_final_z(z, steps as u64))
     };
-    image.pixels_mut().par_iter_mut().enumerate().for_each(
-        |(index, pixel): (usize, &mut [u8; 3])| {
+    try_chunks::<[u8; 3], Error>(
+        image.pixels_mut(),
+        width,
+        |row: usize, line: &mut [[u8; 3]]| {
             let within = |part: usize| -> f64 { (part as f64 + 0.5) / SIDE as f64 };
-            let mean = |mean: Color, k: usize| -> Color {
-                mean.mix(
-                    color_at(
-                        (index % width) as f64 + within(k % SIDE),
-                        (index / width) as f64 + within(k / SIDE),
-                    ),
-                    1.0 / (k + 1) as f32,
-                )
-            };
-            *pixel = (0..SIDE * SIDE).fold(Color::BLACK, mean).to_srgb8();
+            for (col, pixel) in line.iter_mut().enumerate() {
+                let mean = |mean: Color, k: usize| -> Color {
+                    mean.mix(
+                        color_at(col as f64 + within(k % SIDE), row as f64 + within(k / SIDE)),
+                        1.0 / (k + 1) as f32,
+                    )
+                };
+                *pixel = (0..SIDE * SIDE).fold(Color::BLACK, mean).to_srgb8();
+            }
+            Ok(())
         },
-    );
+    )?;
     Ok(image)
 }

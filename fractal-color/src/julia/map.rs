@@ -1,7 +1,7 @@
 //! The parameter plane as a map of Julia sets.
 
+use fractal_core::internal::try_chunks;
 use fractal_core::{Color, Colorer, Complex, Formula, Render, View};
-use rayon::prelude::*;
 
 use crate::{Error, Image};
 
@@ -39,16 +39,19 @@ pub fn map(
         .prepare_for(&mut colorer)?;
     let (left, top): (usize, usize) = ((cols * cell - width) / 2, (rows * cell - height) / 2);
     for row in 0..rows {
-        let draw = |col: usize| -> Result<Image, Error> {
-            Image::paint_as_fitted(&at(col, row).samples()?, &colorer)
-        };
-        let cells: Vec<Image> = (0..cols)
-            .into_par_iter()
-            .map(draw)
-            .collect::<Result<Vec<Image>, Error>>()?;
+        let mut cells: Vec<Vec<[u8; 3]>> = vec![Vec::new(); cols];
+        try_chunks::<Vec<[u8; 3]>, Error>(
+            &mut cells,
+            1,
+            |col: usize, slot: &mut [Vec<[u8; 3]>]| {
+                let picture: Image = Image::paint_as_fitted(&at(col, row).samples()?, &colorer)?;
+                slot[0] = picture.pixels().to_vec();
+                Ok(())
+            },
+        )?;
         for y in (row * cell).max(top)..((row + 1) * cell).min(top + height) {
             for (x, pixel) in (left..).zip(&mut image.pixels_mut()[(y - top) * width..][..width]) {
-                *pixel = cells[x / cell].pixels()[y % cell * cell + x % cell];
+                *pixel = cells[x / cell][y % cell * cell + x % cell];
             }
         }
     }

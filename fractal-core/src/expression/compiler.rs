@@ -183,6 +183,18 @@ impl Compiler<'_> {
         real: bool,
         instruction: impl FnOnce([Part; N]) -> I,
     ) -> Option<()> {
+        self.hold_largest_first(first, &operands)?;
+        let parts: [Part; N] = operands.map(|id: Id| self.place(id).expect("it was just held"));
+        if let Some(first) = first {
+            self.load(first)?;
+        }
+        self.emit(instruction(parts), real);
+        operands.into_iter().for_each(|id: Id| self.release(id));
+        Some(())
+    }
+
+    /// Puts `operands` in memory, and `first` too if it is much larger than they are.
+    fn hold_largest_first(&mut self, first: Option<Id>, operands: &[Id]) -> Option<()> {
         let size = |id: &Id| -> usize { self.sizes[*id] };
         let mut order: Vec<Id> = operands.to_vec();
         let waiting: usize = operands
@@ -192,16 +204,12 @@ impl Compiler<'_> {
             .max()
             .unwrap_or(0);
         order.extend(first.filter(|id: &Id| waiting > 0 && size(id) > 8 + waiting));
-        order.sort_by_key(|id: &Id| std::cmp::Reverse(size(id)));
-        for id in order {
-            self.hold(id)?;
+        while let Some(largest) = (0..order.len())
+            .rev()
+            .max_by_key(|&index: &usize| self.sizes[order[index]])
+        {
+            self.hold(order.remove(largest))?;
         }
-        let parts: [Part; N] = operands.map(|id: Id| self.place(id).expect("it was just held"));
-        if let Some(first) = first {
-            self.load(first)?;
-        }
-        self.emit(instruction(parts), real);
-        operands.into_iter().for_each(|id: Id| self.release(id));
         Some(())
     }
 

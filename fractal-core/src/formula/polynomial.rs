@@ -1,59 +1,55 @@
 //! Expands a step into a polynomial in z, z̄, c and c̄, to bound it and to recognise z² + c.
 
-use std::collections::BTreeMap;
-
 use num_complex::Complex;
 
 use crate::tape::{Op, Tape};
 
-/// Coefficients by the powers of z, z̄, c and c̄.
-type Polynomial = BTreeMap<[u32; 4], Complex<f64>>;
+/// A coefficient, by the powers of z, z̄, c and c̄.
+type Term = ([u32; 4], Complex<f64>);
+/// Terms that are not zero, in the order of their powers.
+type Polynomial = Vec<Term>;
 
 // Past these the expansion gives up, and the kernels test for escape at every step instead.
 const MAX_PRODUCTS: usize = 20_000;
 const MAX_FOLDS: usize = 6;
 const MAX_POWER: u32 = 1 << 20;
 
-fn sum(terms: impl Iterator<Item = ([u32; 4], Complex<f64>)>) -> Polynomial {
-    let mut total: Polynomial = Polynomial::new();
-    for (powers, coefficient) in terms {
-        *total.entry(powers).or_default() += coefficient;
+/// `total` + `factor`·`polynomial`.
+#[inline(never)]
+fn add(mut total: Polynomial, factor: Term, polynomial: &[Term]) -> Polynomial {
+    for (powers, coefficient) in polynomial {
+        let powers: [u32; 4] = std::array::from_fn(|k: usize| factor.0[k] + powers[k]);
+        match total.binary_search_by(|term: &Term| term.0.cmp(&powers)) {
+            Ok(place) => total[place].1 += factor.1 * coefficient,
+            Err(place) => total.insert(place, (powers, factor.1 * coefficient)),
+        }
     }
-    total.retain(|_: &[u32; 4], coefficient: &mut Complex<f64>| *coefficient != Complex::ZERO);
+    total.retain(|term: &Term| term.1 != Complex::ZERO);
     total
 }
 
-fn scaled(
-    polynomial: &Polynomial,
-    factor: impl Into<Complex<f64>>,
-) -> impl Iterator<Item = ([u32; 4], Complex<f64>)> {
-    let factor: Complex<f64> = factor.into();
-    polynomial
-        .iter()
-        .map(move |(powers, coefficient): (&[u32; 4], &Complex<f64>)| {
-            (*powers, coefficient * factor)
-        })
+fn number(value: impl Into<Complex<f64>>) -> Term {
+    ([0; 4], value.into())
 }
 
-fn product(a: &Polynomial, b: &Polynomial, budget: &mut usize) -> Option<Polynomial> {
+fn scaled(polynomial: &[Term], factor: impl Into<Complex<f64>>) -> Polynomial {
+    add(Vec::new(), number(factor), polynomial)
+}
+
+fn product(a: &[Term], b: &[Term], budget: &mut usize) -> Option<Polynomial> {
     *budget = budget.checked_sub(a.len() * b.len())?;
-    let result: Polynomial = sum(scaled(a, 1.0).flat_map(
-        |(left, factor): ([u32; 4], Complex<f64>)| {
-            scaled(b, factor).map(move |(right, value): ([u32; 4], Complex<f64>)| {
-                (std::array::from_fn(|k: usize| left[k] + right[k]), value)
-            })
-        },
-    ));
-    result
-        .keys()
-        .flatten()
-        .all(|&power: &u32| power <= MAX_POWER)
-        .then_some(result)
+    let result: Polynomial = a
+        .iter()
+        .fold(Vec::new(), |total: Polynomial, &factor: &Term| {
+            add(total, factor, b)
+        });
+    let modest = |term: &Term| -> bool { term.0.iter().all(|&power: &u32| power <= MAX_POWER) };
+    result.iter().all(modest).then_some(result)
 }
 
 /// The step as a polynomial, where bit k of `signs` says whether its k-th fold negates.
 fn expand(tape: &Tape, mut signs: u32) -> Option<Polynomial> {
-    let constant = |value: f64| -> Polynomial { sum([([0; 4], value.into())].into_iter()) };
+    let constant = |value: f64| -> Polynomial { scaled(&[number(1.0)], value) };
     let mut budget: usize = MAX_PRODUCTS;
     let mut values: Vec<Polynomial> = Vec::with_capacity(tape.ops.len());
     for &op in &tape.ops {
@@ -67,30 +63,36 @@ fn expand(tape: &Tape, mut signs: u32) -> Option<Polynomial> {
                 let only = |variable: usize| -> [u32; 4] {
                     std::array::from_fn(|k: usize| u32::from(k == variable))
                 };
-                Polynomial::from([(only(index & 2), half), (only(index | 1), half.conj())])
+                vec![(only(index | 1), half.conj()), (only(index & 2), half)]
             }
             Op::Input(index) if !tape.reads(index) => Polynomial::new(),
             Op::Constant(bits) => constant(f64::from_bits(bits)),
             Op::Decimal(index) => constant(tape.decimals[index].to_f64()),
-            Op::Neg(a) => sum(scaled(&values[a], -1.0)),
+            Op::Neg(a) => scaled(&values[a], -1.0),
             Op::Abs(a) => {
                 let sign: f64 = if signs & 1 == 1 { -1.0 } else { 1.0 };
                 signs >>= 1;
-                sum(scaled(&values[a], sign))
+                scaled(&values[a], sign)
             }
-            Op::Add(a, b) => sum(scaled(&values[a], 1.0).chain(scaled(&values[b], 1.0))),
-            Op::Sub(a, b) => sum(scaled(&values[a], 1.0).chain(scaled(&values[b], -1.0))),
+            Op::Add(a, b) => add(values[a].clone(), number(1.0), &values[b]),
+            Op::Sub(a, b) => add(values[a].clone(), number(-1.0), &values[b]),
             Op::Mul(a, b) => product(&values[a], &values[b], &mut budget)?,
-            Op::MulAdd(a, b, c) => sum(scaled(&product(&values[a], &values[b], &mut budget)?, 1.0)
-                .chain(scaled(&values[c], 1.0))),
-            Op::Div(a, b) if values[b].len() == 1 => {
-                sum(scaled(&values[a], values[b].get(&[0; 4])?.inv()))
-            }
+            Op::MulAdd(a, b, c) => add(
+                product(&values[a], &values[b], &mut budget)?,
+                number(1.0),
+                &values[c],
+            ),
+            Op::Div(a, b) => match values[b][..] {
+                [([0, 0, 0, 0], divisor)] => scaled(&values[a], divisor.inv()),
+                _ => return None,
+            },
             _ => return None,
         });
     }
-    Some(sum(
-        scaled(&values[tape.outputs[0]], 1.0).chain(scaled(&values[tape.outputs[1]], Complex::i()))
+    Some(add(
+        values[tape.outputs[0]].clone(),
+        number(Complex::I),
+        &values[tape.outputs[1]],
     ))
 }
 
@@ -106,10 +108,10 @@ pub(super) fn is_quadratic(tape: &Tape) -> bool {
     tape.ops.len() <= 40
         && tape.ops.iter().all(expands_exactly)
         && expand(tape, 0)
-            == Some(Polynomial::from([
-                ([2, 0, 0, 0], Complex::ONE),
+            == Some(vec![
                 ([0, 0, 1, 0], Complex::ONE),
-            ]))
+                ([2, 0, 0, 0], Complex::ONE),
+            ])
 }
 
 /// |step| ≥ `lead`·|z|^`degree` − Σ size·|z|ʲ·|c|ᵏ over the `others`, (j, k, size).
@@ -122,15 +124,15 @@ pub(super) struct Bound {
 
 impl Bound {
     fn of(polynomial: &Polynomial) -> Option<Self> {
-        let mut others: Vec<(i32, i32, f64)> = scaled(polynomial, 1.0)
-            .map(|(p, value): ([u32; 4], Complex<f64>)| {
-                ((p[0] + p[1]) as i32, (p[2] + p[3]) as i32, value.norm())
-            })
+        let mut others: Vec<(i32, i32, f64)> = polynomial
+            .iter()
+            .map(|(p, value): &Term| ((p[0] + p[1]) as i32, (p[2] + p[3]) as i32, value.norm()))
             .collect();
-        others.sort_by(|a: &(i32, i32, f64), b: &(i32, i32, f64)| {
-            (a.0, -a.1).cmp(&(b.0, -b.1)).then(a.2.total_cmp(&b.2))
-        });
-        let (degree, power_of_c, lead): (i32, i32, f64) = others.pop()?;
+        let rank = |index: usize| -> (i32, i32, u64) {
+            (others[index].0, -others[index].1, others[index].2.to_bits())
+        };
+        let leading: usize = (0..others.len()).max_by_key(|&index: &usize| rank(index))?;
+        let (degree, power_of_c, lead): (i32, i32, f64) = others.swap_remove(leading);
         (degree >= 2 && power_of_c == 0).then_some(Self {
             degree,
             lead,

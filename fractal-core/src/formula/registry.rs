@@ -1,6 +1,5 @@
 //! Formulas by name.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -22,15 +21,14 @@ type Maker = Arc<dyn Fn(Option<&str>) -> Result<AnyFormula, Error> + Send + Sync
 /// ```
 #[derive(Clone)]
 pub struct Registry {
-    makers: BTreeMap<String, Maker>,
+    /// In the order of their names.
+    makers: Vec<(String, Maker)>,
 }
 
 impl Registry {
     /// The built-in formulas: `mandelbrot`, `cubic`, `multibrot:N`, `tricorn`, `burning-ship` and `julia-1918`.
     pub fn new() -> Self {
-        let mut registry: Self = Self {
-            makers: BTreeMap::new(),
-        };
+        let mut registry: Self = Self { makers: Vec::new() };
         registry.add_lazily("mandelbrot", || Mandelbrot.into_any());
         registry.add_lazily("cubic", || Cubic.into_any());
         registry.add_lazily("tricorn", || Tricorn.into_any());
@@ -88,13 +86,24 @@ impl Registry {
     }
 
     fn insert(&mut self, name: &str, maker: Maker) -> &mut Self {
-        self.makers.insert(key(name), maker);
+        match self.position(name) {
+            Ok(place) => self.makers[place].1 = maker,
+            Err(place) => self.makers.insert(place, (key(name), maker)),
+        }
         self
+    }
+
+    fn position(&self, name: &str) -> Result<usize, usize> {
+        let name: String = key(name);
+        self.makers
+            .binary_search_by(|entry: &(String, Maker)| entry.0.cmp(&name))
     }
 
     /// The names, in alphabetical order, without parameters.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.makers.keys().map(String::as_str)
+        self.makers
+            .iter()
+            .map(|entry: &(String, Maker)| entry.0.as_str())
     }
 
     /// Whether `text` is a known name, with or without a parameter.
@@ -116,11 +125,14 @@ impl Registry {
     }
 
     fn find<'a>(&self, text: &'a str) -> Option<(&Maker, Option<&'a str>)> {
-        if let Some(maker) = self.makers.get(&key(text)) {
-            return Some((maker, None));
+        if let Ok(place) = self.position(text) {
+            return Some((&self.makers[place].1, None));
         }
         let (name, parameter): (&str, &str) = text.split_once(':')?;
-        Some((self.makers.get(&key(name))?, Some(parameter.trim())))
+        Some((
+            &self.makers[self.position(name).ok()?].1,
+            Some(parameter.trim()),
+        ))
     }
 }
 

@@ -129,11 +129,11 @@ impl<'a, T: Real> Stepper<'a, T> {
     /// Whether z is past `radius`, fails the formula's own escape test or is not a number.
     pub fn has_escaped(&self, z: &Cx<T>, c: &Cx<T>, radius: f64) -> bool {
         // Big numbers are multiplied only when f64 cannot tell.
-        let rough: f64 = z.to_f64().norm_sqr() / (radius * radius);
-        let outside: bool = if (rough - 1.0).abs() < 1e-5 {
+        let (rough, limit): (f64, f64) = (z.to_f64().norm_sqr(), radius * radius);
+        let outside: bool = if (rough - limit).abs() <= 1e-5 * limit {
             less(&z.re.constant(radius).sqr(), &z.norm_sqr())
         } else {
-            rough.is_nan() || rough > 1.0
+            rough.is_nan() || rough > limit
         };
         outside || passes(&self.analysis.escape, z, c)
     }

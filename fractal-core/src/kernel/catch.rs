@@ -47,30 +47,25 @@ impl<S: Shape, E: Element> VectorJob<E> for Catching<'_, S, E> {
         for pack in 0..E::ROW / (4 * V::LEN) {
             let lane: usize = pack * 4 * V::LEN;
             let mut least: Lanes<V, 4> = zero.load(&catch.best[2], lane);
-            // Late in an orbit a nearer point is rare, and looking for one costs less than keeping it.
-            let open: u128 = !Lanes::<V, 4>::bits(&least.at_most(&zero)) & (u128::MAX >> (128 - 4 * V::LEN));
-            if open == 0 {
-                continue;
-            }
-            let mut unbeaten: [V::Mask; 4] = zero.at_most(&zero);
-            for k in catch.points.clone() {
-                let z: Cx<Lanes<V, 4>> = zero.load_complex(&catch.trail[k * catch.stride..], lane);
-                least.require_at_most(&shape.gauge(&z), &mut unbeaten);
-            }
-            if open & !Lanes::<V, 4>::bits(&unbeaten) == 0 {
+            if Lanes::<V, 4>::bits(&least.at_most(&zero)).count_ones() as usize == 4 * V::LEN {
                 continue;
             }
             let last: Lanes<V, 4> = zero.load(catch.last, lane);
+            let cut_short: bool =
+                !(-last).is_all_below(&zero.constant(1.5 - catch.points.end as f64));
             let mut best: Cx<Lanes<V, 4>> = zero.load_complex(catch.best, lane);
             for k in catch.points.clone() {
                 let z: Cx<Lanes<V, 4>> = zero.load_complex(&catch.trail[k * catch.stride..], lane);
-                let gauge: Lanes<V, 4> = shape.gauge(&z);
-                let mut better: [V::Mask; 4] = zero.constant(k as f64).at_most(&last);
-                for (v, mask) in better.iter_mut().enumerate() {
-                    // Once a point is inside, no later one replaces it.
-                    *mask = *mask & zero.0[v].below(least.0[v]) & gauge.0[v].below(least.0[v]);
+                // All points inside rank alike, so that no later one replaces the first.
+                let mut gauge: Lanes<V, 4> = shape.gauge(&z).max(&zero);
+                if cut_short {
+                    gauge = gauge.or_else(&zero.constant(k as f64).at_most(&last), &least);
                 }
-                least = gauge.or_else(&better, &least);
+                let mut better: [V::Mask; 4] = zero.at_most(&zero);
+                for (v, mask) in better.iter_mut().enumerate() {
+                    *mask = gauge.0[v].below(least.0[v]);
+                }
+                least = least.min(&gauge);
                 best = Cx::new(
                     z.re.or_else(&better, &best.re),
                     z.im.or_else(&better, &best.im),

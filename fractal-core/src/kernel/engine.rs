@@ -1,7 +1,7 @@
 //! Connects the SIMD kernels to a render.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use num_complex::Complex;
 
@@ -10,6 +10,7 @@ use super::quadratic::{Quadratic, has_separate_adders};
 use super::step::{Kernels, KernelsOf, Pass};
 use super::strip::Strip;
 use crate::orbit::landing::exact_landing;
+use crate::parallel::lock;
 use crate::render::Grid;
 use crate::render::job::{Engine, Job};
 use crate::simd::vector::{Element, Row, dispatch};
@@ -69,13 +70,20 @@ impl<E: Picked> LaneEngine<E> {
         self.width * (1 + self.tangents)
     }
 
+    /// Whether a point that stops needs its state there, and not only its step.
+    pub(super) fn needs_exit(&self) -> bool {
+        let wanted = |channel: Channels| -> bool { self.job.channels.contains(channel) };
+        [Channels::SMOOTH, Channels::DISTANCE, Channels::FINAL_Z]
+            .into_iter()
+            .any(wanted)
+            || self.job.analysis().converged.is_some()
+    }
+
     /// Runs `pass` once for each tangent, or once without.
     pub(super) fn advance(&self, mut pass: Pass<E>) -> u128 {
         let kernels: &dyn KernelsOf<E> = E::kernels(self.job.formula.kernels());
         if self.tangents == 0 {
-            let in_pairs: bool =
-                pass.block.steps.is_multiple_of(2) && pass.block.mark.is_multiple_of(2);
-            return if in_pairs && !pass.block.watch && self.job.analysis().quadratic {
+            return if !pass.block.watch && self.job.analysis().quadratic {
                 let (pass, adds): (&mut Pass<E>, bool) = (&mut pass, has_separate_adders());
                 dispatch(self.job.isa, Quadratic { pass, adds })
             } else {
@@ -107,8 +115,7 @@ impl<E: Picked> LaneEngine<E> {
         out: &mut Samples,
         write: &dyn Fn(usize, &mut [E], &mut [E]),
     ) -> Result<(), Error> {
-        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut strip: Strip<E> = spare().pop().unwrap_or_else(|| Strip::new(self));
+        let mut strip: Strip<E> = lock(&self.spare).pop().unwrap_or_else(|| Strip::new(self));
         let total: usize = out.fates.len();
         for first in (0..total).step_by(MOST_POINTS) {
             strip.seed(self, first..total.min(first + MOST_POINTS), write);
@@ -128,7 +135,7 @@ impl<E: Picked> LaneEngine<E> {
                 out.put(place, &out.at(place).with_distance(Complex::ZERO));
             }
         }
-        spare().push(strip);
+        lock(&self.spare).push(strip);
         Ok(())
     }
 }

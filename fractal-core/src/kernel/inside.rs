@@ -90,7 +90,7 @@ impl<E: Picked> Strip<E> {
         const STEPS: usize = 32;
         // For each lane, the largest squared slope so far, and whether it is final.
         let mut peaks: Vec<(f64, bool)> = vec![(0.0, false); live];
-        let mut survived: Row<E> = E::EMPTY_ROW;
+        let mut passed: Row<E> = E::EMPTY_ROW;
         for first in (0..=engine.job.max_iter).step_by(STEPS) {
             engine.job.check_cancelled()?;
             self.advance(
@@ -102,7 +102,7 @@ impl<E: Picked> Strip<E> {
                     ..self.block(engine, STEPS)
                 },
                 STEPS + 1,
-                &mut survived,
+                &mut passed,
             );
             for (lane, (peak, done)) in peaks
                 .iter_mut()

@@ -10,6 +10,7 @@ mod engine;
 mod inside;
 mod prisoners;
 mod quadratic;
+mod queue;
 mod replay;
 mod scan;
 pub(crate) mod single;

@@ -13,7 +13,11 @@ use crate::{Channels, Cx, Error, Fate, Sample, Samples};
 
 /// How near a return must be, at the end of a block, to be worth confirming.
 fn near<E: Element>() -> f64 {
-    if E::ZERO.precision() < 53 { 1e-5 } else { 1e-10 }
+    if E::ZERO.precision() < 53 {
+        1e-5
+    } else {
+        1e-10
+    }
 }
 
 impl<E: Picked> Strip<E> {
@@ -40,22 +44,26 @@ impl<E: Picked> Strip<E> {
                 self.fixed.group(group),
                 &mut periods,
             );
-            for (lane, &period) in periods[..live].iter().enumerate() {
-                if period > E::ZERO {
-                    let point: usize = group * E::ROW + lane;
-                    self.leaving.push(point as u32);
-                    if job.channels.contains(Channels::PERIOD) {
-                        out.set_fate(
-                            self.place_of(point),
-                            Fate::Prisoner {
-                                period: whole(period) as u64,
-                            },
-                        );
-                    }
-                }
+            // A word at a time, so that the loop vectorises.
+            for (word, periods) in periods.chunks_exact(32).enumerate() {
+                let known = |bits: u32, (lane, &period): (usize, &E)| -> u32 {
+                    bits | u32::from(period > E::ZERO) << lane
+                };
+                self.leaving[group] |=
+                    u128::from(periods.iter().enumerate().fold(0, known)) << (32 * word);
+            }
+            self.leaving[group] &= u128::MAX >> (128 - live);
+            if job.channels.contains(Channels::PERIOD) {
+                set_bits(self.leaving[group], live, |lane: usize| {
+                    let period: u64 = whole(periods[lane]) as u64;
+                    out.set_fate(
+                        self.place_of(group * E::ROW + lane),
+                        Fate::Prisoner { period },
+                    );
+                });
             }
         }
-        self.remove_leaving();
+        self.remove_leaving(job);
     }
 
     /// How near its saved state a point must be at step `n` to count as returned, if that is tested.
@@ -87,14 +95,15 @@ impl<E: Picked> Strip<E> {
             let exact: bool = state == state_in(self.saved.group(point / E::ROW), point % E::ROW);
             let mut sample: Sample = self.sample_of(job, point, Fate::Undecided);
             if job.channels.contains(Channels::PERIOD) {
-                let (c, most): (Cx<f64>, u64) = (self.fixed.complex(C, point).into(), self.n - saved_at);
+                let (c, most): (Cx<f64>, u64) =
+                    (self.fixed.complex(C, point).into(), self.n - saved_at);
                 let lag: u64 = finder
                     .first_return(&state, &c, self.n, most, 4.0 * near::<E>())
                     .unwrap_or(most);
                 sample = self.confirmed(engine, &mut finder, point, &state, lag, sample, exact);
             }
             if exact || sample.fate != Fate::Undecided {
-                self.leaving.push(point as u32);
+                self.leaving[point / E::ROW] |= 1 << (point % E::ROW);
                 out.put(self.place_of(point), &sample);
             } else {
                 // One try for each saved state is enough.
@@ -102,8 +111,6 @@ impl<E: Picked> Strip<E> {
             }
         }
         self.returned = returned;
-        // Two rising runs, which a stable sort only has to merge.
-        self.leaving.sort();
     }
 
     /// Saves the states whenever the step has doubled.
@@ -111,8 +118,13 @@ impl<E: Picked> Strip<E> {
         let job: &Job = &engine.job;
         // Before this step the test would cost the points that escape more than it saves the rest.
         const FIRST_SAVE: u64 = 120;
-        let due: u64 = self.saved_at.map_or(FIRST_SAVE, |saved_at: u64| 2 * saved_at);
-        if job.shortcuts && self.n >= due && self.n.is_multiple_of(job.analysis().steps.len() as u64) {
+        let due: u64 = self
+            .saved_at
+            .map_or(FIRST_SAVE, |saved_at: u64| 2 * saved_at);
+        if job.shortcuts
+            && self.n >= due
+            && self.n.is_multiple_of(job.analysis().steps.len() as u64)
+        {
             self.save(engine);
         }
     }
@@ -231,7 +243,7 @@ impl<E: Picked> Strip<E> {
         let phases: u64 = engine.job.analysis().steps.len() as u64;
         let window: u64 = (engine.job.max_iter / 4).clamp(32, 8192).max(phases);
         let mut best: Vec<(f64, u64)> = vec![(4.0 * NEAR_RETURN, 0); live];
-        let (mut survived, mut reach): (Row<E>, Row<E>) = (E::EMPTY_ROW, E::EMPTY_ROW);
+        let (mut passed, mut reach): (Row<E>, Row<E>) = (E::EMPTY_ROW, E::EMPTY_ROW);
         for done in (0..window).step_by(STEPS) {
             engine.job.check_cancelled()?;
             let block: Block = Block {
@@ -239,7 +251,7 @@ impl<E: Picked> Strip<E> {
                 live,
                 ..self.block(engine, STEPS)
             };
-            self.advance(engine, group, block, STEPS + 1, &mut survived);
+            self.advance(engine, group, block, STEPS + 1, &mut passed);
             // Long cycles are small, while a wandering orbit comes near itself by chance in the end.
             let farthest: f64 = 4.0 * NEAR_RETURN / (done + 1) as f64;
             for (reach, &(gap, _)) in reach.iter_mut().zip(&best) {
@@ -257,13 +269,18 @@ impl<E: Picked> Strip<E> {
                     let z: &[Row<E>] = &self.trail[k * stride..];
                     let gap: E =
                         (z[0][lane] - saved[0][lane]).abs() + (z[1][lane] - saved[1][lane]).abs();
-                    if gap.to_f64() < 0.25 * best[lane].0 && (done + k as u64).is_multiple_of(phases) {
+                    if gap.to_f64() < 0.25 * best[lane].0
+                        && (done + k as u64).is_multiple_of(phases)
+                    {
                         best[lane] = (gap.to_f64(), done + k as u64);
                     }
                 }
             });
             // A lane's answer must not depend on how long its neighbours keep the group going.
-            for (gap, _) in best.iter_mut().filter(|best: &&mut (f64, u64)| best.0 < SETTLED) {
+            for (gap, _) in best
+                .iter_mut()
+                .filter(|best: &&mut (f64, u64)| best.0 < SETTLED)
+            {
                 *gap = -gap.abs();
             }
             if best.iter().all(|&(gap, _): &(f64, u64)| gap < SETTLED) {

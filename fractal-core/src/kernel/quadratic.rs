@@ -3,13 +3,13 @@
 //! A step is three multiply-adds and a doubling. Every other step here leaves the imaginary part
 //! halved, which saves its doubling; scaling by two is exact, so the bits are those of `sqr_add`.
 
-use super::step::Pass;
+use super::step::{Block, Pass};
 use crate::plain::squared_radius;
 use crate::simd::lanes::Lanes;
-use crate::simd::vector::{Element, Vector, VectorJob};
+use crate::simd::vector::{Element, Row, Vector, VectorJob};
 use crate::{Cx, Real};
 
-/// An unwatched pass with a trail, an even number of steps and mark, and no tangent.
+/// An unwatched pass with a trail and no tangent.
 pub(super) struct Quadratic<'a, 'b, E: Element> {
     pub(super) pass: &'a mut Pass<'b, E>,
     /// Whether to double by adding at every step, which is free on a core with separate adders.
@@ -42,25 +42,27 @@ impl<E: Element> Quadratic<'_, '_, E> {
     #[inline(always)]
     fn advance<V: Vector<Element = E>, const N: usize>(self, zero: Lanes<V, N>) -> u128 {
         let Self { pass, adds } = self;
-        let limit: Lanes<V, N> = squared_radius(&zero, pass.block.radius);
+        let (block, trail): (Block, &mut [Row<E>]) = (pass.block, pass.trail);
+        let limit: Lanes<V, N> = squared_radius(&zero, block.radius);
         let four: V = zero.constant(4.0).0[0];
         let mut running: u128 = 0;
         let mut lane: usize = 0;
-        while lane < pass.block.live {
+        while lane < block.live {
             let c: Cx<Lanes<V, N>> = zero.load_complex(pass.c, lane);
             let half_im: Lanes<V, N> = c.im.scale(0.5);
             let mut z: Cx<Lanes<V, N>> = zero.load_complex(pass.state, lane);
-            let (mut left, mut trail_row): (usize, usize) = (pass.block.steps, 0);
-            while left > 0 {
-                Lanes::store_complex(&z, &mut pass.trail[trail_row..], lane);
-                let steps: usize = left.min(pass.block.mark);
+            let (mut left, mut trail_row): (usize, usize) = (block.steps, 0);
+            while trail_row < trail.len() {
+                Lanes::store_complex(&z, &mut trail[trail_row..], lane);
+                let steps: usize = left.min(block.mark);
                 (left, trail_row) = (left - steps, trail_row + 2);
-                if adds {
+                if adds || steps % 2 == 1 {
                     for _ in 0..steps {
                         for k in 0..N {
                             let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
-                            z.re.0[k] = x.mul_add(x, y.neg().mul_add(y, c.re.0[k]));
+                            let rest: V = y.neg().mul_add(y, c.re.0[k]);
                             z.im.0[k] = x.add(x).mul_add(y, c.im.0[k]);
+                            z.re.0[k] = x.mul_add(x, rest);
                         }
                     }
                     continue;
@@ -68,14 +70,12 @@ impl<E: Element> Quadratic<'_, '_, E> {
                 for _ in 0..steps / 2 {
                     for k in 0..N {
                         let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
-                        z.re.0[k] = x.mul_add(x, y.neg().mul_add(y, c.re.0[k]));
-                        z.im.0[k] = x.mul_add(y, half_im.0[k]);
-                    }
-                    for k in 0..N {
-                        let (x, half): (V, V) = (z.re.0[k], z.im.0[k]);
-                        let double: V = half.mul(four);
-                        z.re.0[k] = x.mul_add(x, half.neg().mul_add(double, c.re.0[k]));
+                        let rest: V = y.neg().mul_add(y, c.re.0[k]);
+                        let half: V = x.mul_add(y, half_im.0[k]);
+                        let (x, double): (V, V) = (x.mul_add(x, rest), half.mul(four));
+                        let rest: V = half.neg().mul_add(double, c.re.0[k]);
                         z.im.0[k] = x.mul_add(double, c.im.0[k]);
+                        z.re.0[k] = x.mul_add(x, rest);
                     }
                 }
             }
@@ -89,10 +89,9 @@ impl<E: Element> Quadratic<'_, '_, E> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::step::Block;
     use super::*;
     use crate::Isa;
-    use crate::simd::vector::{Row, dispatch};
+    use crate::simd::vector::dispatch;
 
     /// A CPU picks one of the two, so pictures alone would leave the other untested.
     #[test]
@@ -118,7 +117,7 @@ mod tests {
                     tangent: None,
                     c: &c,
                     state: &mut [f64::EMPTY_ROW; 2],
-                    survived: &mut f64::EMPTY_ROW.clone(),
+                    passed: &mut f64::EMPTY_ROW.clone(),
                     trail: &mut trail,
                 };
                 let running: u128 = dispatch(isa, Quadratic { pass, adds });

@@ -1,8 +1,11 @@
 //! Takes a lap again, step by step, for the points that stopped in it.
 
+use std::f64::consts::LN_2;
+
 use num_complex::Complex;
 
 use super::engine::{LaneEngine, Picked};
+use super::queue::Queue;
 use super::step::{Block, Pass};
 use super::strip::{C, CATCH, INDEX, whole};
 use super::table::{complex_in, state_in};
@@ -13,13 +16,12 @@ use crate::simd::maps::Function;
 use crate::simd::vector::{Element, Row};
 use crate::{Channels, Cx, Fate, Sample, Samples};
 
-/// Up to one group of points that wait for their replay.
+/// Points that wait for their replay.
 pub(super) struct Replay<E: Element> {
-    len: usize,
-    fixed: Vec<Row<E>>,
-    state: Vec<Row<E>>,
-    /// The step of the block at which each one's lap begins.
-    lap_starts: [u32; 128],
+    /// Their fixed rows, the step of the block at which their lap begins, and their state there.
+    pub(super) queue: Queue<E>,
+    /// One group of the same.
+    rows: Vec<Row<E>>,
     trail: Vec<Row<E>>,
 }
 
@@ -28,8 +30,9 @@ struct Replayed<'a, E: Element> {
     engine: &'a LaneEngine<E>,
     block: Block,
     fixed: &'a [Row<E>],
-    lap_starts: &'a [u32; 128],
-    survived: &'a Row<E>,
+    /// The step of the block at which each lane stopped.
+    stops: &'a Row<E>,
+    passed: &'a Row<E>,
     trail: &'a [Row<E>],
     base: usize,
 }
@@ -37,36 +40,24 @@ struct Replayed<'a, E: Element> {
 impl<E: Picked> Replay<E> {
     pub(super) fn new(fixed_rows: usize, state_rows: usize) -> Self {
         Self {
-            len: 0,
-            fixed: vec![E::EMPTY_ROW; fixed_rows],
-            state: vec![E::EMPTY_ROW; state_rows],
-            lap_starts: [0; 128],
+            queue: Queue::new(fixed_rows + 1 + state_rows),
+            rows: vec![E::EMPTY_ROW; fixed_rows + 1 + state_rows],
             trail: Vec::new(),
         }
     }
 
-    /// Adds one lane of a group, in its state at `lap_start`. Returns whether the replay is full.
-    #[inline(always)]
-    pub(super) fn push(&mut self, fixed: &[Row<E>], state: &[Row<E>], lane: usize, lap_start: u32) -> bool {
-        let (from, to): (usize, usize) = (lane % E::ROW, self.len % E::ROW);
-        for (copy, row) in self.fixed.iter_mut().zip(fixed) {
-            copy[to] = row[from];
-        }
-        for (copy, row) in self.state.iter_mut().zip(state) {
-            copy[to] = row[from];
-        }
-        self.lap_starts[to] = lap_start;
-        self.len += 1;
-        self.len == E::ROW
-    }
-
-    /// Writes the samples of the points that wait, each of which stops within the steps of `lap`.
+    /// Writes the samples of one group of the queue, each of which stops within the steps of `lap`.
     #[inline(never)]
-    pub(super) fn run(&mut self, engine: &LaneEngine<E>, lap: Block, base: usize, out: &mut Samples) {
-        let (job, live): (&Job, usize) = (&engine.job, std::mem::take(&mut self.len));
-        if live == 0 {
-            return;
-        }
+    pub(super) fn run(
+        &mut self,
+        engine: &LaneEngine<E>,
+        lap: Block,
+        base: usize,
+        out: &mut Samples,
+    ) {
+        let (job, live): (&Job, usize) = (&engine.job, self.queue.pop(&mut self.rows));
+        let state_row: usize = self.rows.len() - engine.stride();
+        let (fixed, state): (&mut [Row<E>], &mut [Row<E>]) = self.rows.split_at_mut(state_row);
         let block: Block = Block {
             steps: lap.steps + job.steps_to_far,
             mark: 1,
@@ -75,35 +66,38 @@ impl<E: Picked> Replay<E> {
             overrun: job.steps_to_far,
             ..lap
         };
-        let rows: usize = if job.wants_only_count() {
-            0
-        } else {
+        let rows: usize = if engine.needs_exit() {
             (block.steps + 1) * engine.stride()
+        } else {
+            0
         };
         if self.trail.len() < rows {
             self.trail.resize(rows, E::EMPTY_ROW);
         }
         // Spare lanes stop at once, so that they do not keep the replay going.
-        self.state[0][live..].fill(E::from_f64(f64::NAN));
-        let mut survived: Row<E> = E::EMPTY_ROW;
+        state[0][live..].fill(E::from_f64(f64::NAN));
+        let mut passed: Row<E> = E::EMPTY_ROW;
         engine.advance(Pass {
             block,
             tangent: None,
-            c: &self.fixed,
-            state: &mut self.state,
-            survived: &mut survived,
+            c: fixed,
+            state,
+            passed: &mut passed,
             trail: &mut self.trail[..rows],
         });
+        for (start, &passed) in fixed[state_row - 1].iter_mut().zip(passed.iter()) {
+            *start = *start + passed;
+        }
         let replayed: Replayed<E> = Replayed {
             engine,
             block,
-            fixed: &self.fixed,
-            lap_starts: &self.lap_starts,
-            survived: &survived,
+            fixed,
+            stops: &fixed[state_row - 1],
+            passed: &passed,
             trail: &self.trail,
             base,
         };
-        replayed.write(&mut Finisher::new(job), out);
+        replayed.write(out);
     }
 }
 
@@ -115,24 +109,29 @@ impl<E: Picked> Replayed<'_, E> {
 
     #[inline(always)]
     fn count(&self, lane: usize) -> u64 {
-        self.block.first + u64::from(self.lap_starts[lane]) + whole(self.survived[lane]) as u64
+        self.block.first + whole(self.stops[lane]) as u64
     }
 
     /// The state `later` steps after the lane stopped.
     #[inline(always)]
     fn rows(&self, lane: usize, later: usize) -> &[Row<E>] {
-        &self.trail[(whole(self.survived[lane]) + later) * self.engine.stride()..]
+        &self.trail[(whole(self.passed[lane]) + later) * self.engine.stride()..]
     }
 
-    fn write(&self, finisher: &mut Finisher, out: &mut Samples) {
+    fn write(&self, out: &mut Samples) {
         let job: &Job = &self.engine.job;
         let lanes: std::ops::Range<usize> = 0..self.block.live;
-        for lane in lanes.clone() {
-            out.fates[self.place(lane)] = self.count(lane) as i64;
+        let fates: &mut [i64] = &mut out.fates[self.base..];
+        for (&index, &stop) in self.fixed[INDEX][lanes.clone()]
+            .iter()
+            .zip(self.stops.iter())
+        {
+            fates[whole(index)] = (self.block.first + whole(stop) as u64) as i64;
         }
-        if job.wants_only_count() {
+        if !self.engine.needs_exit() {
             return;
         }
+        let finisher: &mut Finisher = &mut Finisher::new(job);
         let simple: bool = job.analysis().growth.monic
             && job.analysis().converged.is_none()
             && !job.channels.contains(Channels::FINAL_Z);
@@ -147,37 +146,49 @@ impl<E: Picked> Replayed<'_, E> {
     fn write_from_far_points(&self, finisher: &mut Finisher, out: &mut Samples) {
         let job: &Job = &self.engine.job;
         let (live, later): (usize, usize) = (self.block.live, self.block.overrun);
-        let mut ln_norms: [f64; 128] = [0.0; 128];
+        let (stride, places): (usize, &[E]) = (self.engine.stride(), &self.fixed[INDEX][..live]);
+        let far_trail: &[Row<E>] = &self.trail[later * stride..];
+        let far_rows =
+            |lane: usize| -> &[Row<E>] { &far_trail[whole(self.passed[lane]) * stride..] };
+        let ln_norms: &mut [f64] = &mut [0.0; 128][..E::ROW];
         for (lane, norm) in ln_norms[..live].iter_mut().enumerate() {
-            let z: Complex<f64> = complex_in(self.rows(lane, later), lane);
-            *norm = z.re * z.re + z.im * z.im;
+            *norm = complex_in(far_rows(lane), lane).norm_sqr();
         }
-        f64::apply(job.isa, Function::Ln, &mut ln_norms[..live]);
-        let mut ln_ln_norms: [f64; 128] = ln_norms;
-        f64::apply(job.isa, Function::Ln, &mut ln_ln_norms[..live]);
+        f64::apply(job.isa, Function::QuickLn, ln_norms);
+        if job.channels.contains(Channels::SMOOTH) {
+            let ln_lns: &mut [f64] = &mut [0.0; 128][..E::ROW];
+            ln_lns.copy_from_slice(ln_norms);
+            f64::apply(job.isa, Function::QuickLn, ln_lns);
+            let first: u64 = self.block.first + later as u64;
+            let smooth: &mut [f64] = &mut out.smooth[self.base..];
+            for ((&place, &stop), ln_ln) in places.iter().zip(self.stops.iter()).zip(&*ln_lns) {
+                smooth[whole(place)] = finisher.smooth(first + whole(stop) as u64, ln_ln - LN_2);
+            }
+        }
+        for lane in (0..live).filter(|_: &usize| job.trap.is_some()) {
+            out.trap[self.place(lane)] = complex_in(&self.fixed[CATCH..], lane);
+        }
+        if self.engine.tangents > 0 {
+            for (lane, ln_norm) in ln_norms[..live].iter_mut().enumerate() {
+                let rows: &[Row<E>] = far_rows(lane);
+                let slope =
+                    |k: usize| -> Complex<f64> { complex_in(&rows[k * self.engine.width..], lane) };
+                let slopes: [Complex<f64>; 2] = [slope(1), slope(self.engine.tangents)];
+                out.distance[self.place(lane)] =
+                    finisher.distance(slope(0), slopes, 0.5 * *ln_norm);
+                if !(slopes[0] + slopes[1]).is_finite() {
+                    *ln_norm = f64::NAN;
+                }
+            }
+        }
         let far: std::ops::Range<f64> = 2.0 * FAR.ln()..600.0;
-        for lane in 0..live {
-            let place: usize = self.place(lane);
-            let mut usable: bool = far.contains(&ln_norms[lane]);
-            if let Some(smooth) = out.smooth.get_mut(place) {
-                *smooth = finisher.smooth(
-                    self.count(lane) + later as u64,
-                    ln_ln_norms[lane] - std::f64::consts::LN_2,
-                );
-            }
-            if self.engine.tangents > 0 {
-                let rows: &[Row<E>] = self.rows(lane, later);
-                let slopes: [Complex<f64>; 2] = [1, self.engine.tangents]
-                    .map(|k: usize| complex_in(&rows[k * self.engine.width..], lane));
-                usable &= slopes[0].is_finite() && slopes[1].is_finite();
-                out.distance[place] =
-                    finisher.distance(complex_in(rows, lane), slopes, 0.5 * ln_norms[lane]);
-            }
-            if let Some(catch) = out.trap.get_mut(place) {
-                *catch = complex_in(&self.fixed[CATCH..], lane);
-            }
-            if !usable {
-                out.put(place, &self.sample(finisher, lane));
+        let is_usable = |ln_norm: &f64| -> bool { (*ln_norm >= far.start) & (*ln_norm < far.end) };
+        if !ln_norms[..live]
+            .iter()
+            .fold(true, |all: bool, ln_norm: &f64| all & is_usable(ln_norm))
+        {
+            for lane in (0..live).filter(|&lane: &usize| !is_usable(&ln_norms[lane])) {
+                out.put(self.place(lane), &self.sample(finisher, lane));
             }
         }
     }
@@ -195,9 +206,10 @@ impl<E: Picked> Replayed<'_, E> {
         }
     }
 
+    #[inline(never)]
     fn sample(&self, finisher: &mut Finisher, lane: usize) -> Sample {
         let job: &Job = &self.engine.job;
-        let (count, k): (u64, usize) = (self.count(lane), whole(self.survived[lane]));
+        let (count, k): (u64, usize) = (self.count(lane), whole(self.passed[lane]));
         let mut exit: Exit = self.exit(self.rows(lane, 0), lane, count);
         let z: Cx<f64> = exit.state.z;
         let sample: Sample = if job.analysis().converged.is_some()

@@ -1,5 +1,6 @@
 //! Looks through the recorded states of a group, whatever the formula.
 
+use super::queue::bits_at;
 use crate::plain::squared_radius;
 use crate::simd::lanes::Lanes;
 use crate::simd::vector::{Element, Row, Vector, VectorJob};
@@ -11,7 +12,7 @@ pub(super) struct Tally<'a, E: Element> {
     pub(super) stride: usize,
     pub(super) marks: usize,
     pub(super) radius: f64,
-    pub(super) running: u128,
+    pub(super) stopped: u128,
     /// Gets the count; `marks` for a lane that is running.
     pub(super) passed: &'a mut Row<E>,
 }
@@ -28,7 +29,7 @@ impl<E: Element> VectorJob<E> for Tally<'_, E> {
         for vector in 0..E::ROW / V::LEN {
             let lane: usize = vector * V::LEN;
             let mut passed: Lanes<V, 1> = all;
-            if (!self.running >> lane) as u32 & ((1 << V::LEN) - 1) != 0 {
+            if bits_at::<V>(self.stopped, lane) != 0 {
                 passed = zero;
                 let mut row: usize = 0;
                 while row + 1 < trail.len() {
@@ -58,20 +59,16 @@ impl<E: Element> VectorJob<E> for Returns<'_, E> {
         let mut near: u128 = 0;
         for pack in 0..E::ROW / (4 * V::LEN) {
             let lane: usize = pack * 4 * V::LEN;
-            let (saved, reach): (Cx<Lanes<V, 4>>, Lanes<V, 4>) =
-                (zero.load_complex(self.saved, lane), zero.load(self.reach, lane));
-            let mut returned: [V::Mask; 4] = zero.constant(1.0).at_most(&zero);
+            let saved: Cx<Lanes<V, 4>> = zero.load_complex(self.saved, lane);
+            let mut least: Lanes<V, 4> = zero.constant(f64::INFINITY);
             let mut row: usize = 0;
             while row + 1 < self.trail.len() {
                 let gap: Cx<Lanes<V, 4>> =
                     (zero.load_complex(&self.trail[row..], lane) - saved).abs_parts();
-                let now: [V::Mask; 4] = (gap.re + gap.im).at_most(&reach);
-                for k in 0..4 {
-                    returned[k] = returned[k] | now[k];
-                }
+                least = least.min(&(gap.re + gap.im));
                 row += self.stride;
             }
-            near |= Lanes::<V, 4>::bits(&returned) << lane;
+            near |= Lanes::<V, 4>::bits(&least.at_most(&zero.load(self.reach, lane))) << lane;
         }
         near
     }

@@ -35,7 +35,7 @@ pub(crate) struct Pass<'a, E: Element> {
     pub(super) c: &'a [Row<E>],
     pub(super) state: &'a mut [Row<E>],
     /// While watching, gets how many of the block's points came before the first that stopped.
-    pub(super) survived: &'a mut Row<E>,
+    pub(super) passed: &'a mut Row<E>,
     /// Unless empty, gets the state at the start and at each mark.
     pub(super) trail: &'a mut [Row<E>],
 }
@@ -65,7 +65,12 @@ impl<F: Formula, E: Element> KernelsOf<E> for F {
 
 /// What a kernel iterates: plain lanes, or lanes with a slope.
 trait Carried<V: Vector, const N: usize>: Real + Copy {
-    fn load(zero: &Lanes<V, N>, rows: &[Row<V::Element>], slope_row: usize, lane: usize) -> Cx<Self>;
+    fn load(
+        zero: &Lanes<V, N>,
+        rows: &[Row<V::Element>],
+        slope_row: usize,
+        lane: usize,
+    ) -> Cx<Self>;
     fn store(z: &Cx<Self>, rows: &mut [Row<V::Element>], slope_row: usize, lane: usize);
     fn lift(c: &Cx<Lanes<V, N>>, slope: Complex<f64>) -> Cx<Self>;
     fn value(z: &Cx<Self>) -> Cx<Lanes<V, N>>;
@@ -92,7 +97,12 @@ impl<V: Vector, const N: usize> Carried<V, N> for Lanes<V, N> {
 
 impl<V: Vector, const N: usize> Carried<V, N> for Dual<Lanes<V, N>> {
     #[inline(always)]
-    fn load(zero: &Lanes<V, N>, rows: &[Row<V::Element>], slope_row: usize, lane: usize) -> Cx<Self> {
+    fn load(
+        zero: &Lanes<V, N>,
+        rows: &[Row<V::Element>],
+        slope_row: usize,
+        lane: usize,
+    ) -> Cx<Self> {
         Dual::join(
             &zero.load_complex(rows, lane),
             &zero.load_complex(&rows[slope_row..], lane),
@@ -154,34 +164,30 @@ fn advance<F: Formula, V: Vector, const N: usize, T: Carried<V, N>>(
     let (slope_row, c_slope): (usize, Complex<f64>) = pass.tangent.unwrap_or_default();
     let (one, limit): (Lanes<V, N>, Lanes<V, N>) =
         (zero.constant(1.0), squared_radius(&zero, block.radius));
-    let stride: usize = pass.state.len();
-    let first_mark: usize = if pass.trail.is_empty() { usize::MAX } else { 0 };
+    let (state, trail): (&mut [Row<V::Element>], &mut [Row<V::Element>]) = (pass.state, pass.trail);
+    let first_mark: usize = if trail.is_empty() { usize::MAX } else { 0 };
     let mut all_running: u128 = 0;
     let mut lane: usize = 0;
     while lane < block.live {
         let plain_c: Cx<Lanes<V, N>> = zero.load_complex(pass.c, lane);
         let c: Cx<T> = T::lift(&plain_c, c_slope);
-        let mut z: Cx<T> = T::load(&zero, pass.state, slope_row, lane);
-        let mut running: [V::Mask; N] = zero.at_most(&zero);
-        let mut survived: Lanes<V, N> = zero;
+        let mut z: Cx<T> = T::load(&zero, state, slope_row, lane);
+        // A lane is running while it has passed every test.
+        let (mut tests, mut passed): (Lanes<V, N>, Lanes<V, N>) = (zero, zero);
         let (mut k, mut last): (usize, usize) = (0, block.steps);
         let (mut next_mark, mut trail_row): (usize, usize) = (first_mark, 0);
         loop {
-            // The previous z lives in memory, where it costs a formula that ignores it no registers.
-            let previous: Cx<T> = if block.has_memory {
-                T::load(&zero, &pass.state[2..], slope_row, lane)
-            } else {
-                z
-            };
             if k == next_mark {
-                T::store(&z, &mut pass.trail[trail_row..], slope_row, lane);
+                T::store(&z, &mut trail[trail_row..], slope_row, lane);
                 if block.has_memory {
-                    T::store(&previous, &mut pass.trail[trail_row + 2..], slope_row, lane);
+                    let previous: Cx<T> = T::load(&zero, &state[2..], slope_row, lane);
+                    T::store(&previous, &mut trail[trail_row + 2..], slope_row, lane);
                 }
-                (next_mark, trail_row) = (k + block.mark, trail_row + stride);
+                (next_mark, trail_row) = (k + block.mark, trail_row + state.len());
             }
             if block.watch || k == last {
                 let value: Cx<Lanes<V, N>> = T::value(&z);
+                let mut running: [V::Mask; N] = tests.at_most(&passed);
                 value.norm_sqr().require_at_most(&limit, &mut running);
                 if let Some(margin) = formula.escape(&value, &plain_c) {
                     margin.require_at_most(&zero, &mut running);
@@ -189,22 +195,27 @@ fn advance<F: Formula, V: Vector, const N: usize, T: Carried<V, N>>(
                 if let Some(margin) = formula.converged(&value, &plain_c) {
                     margin.require_at_most(&zero, &mut running);
                 }
-                survived = survived.plus(&one).or_else(&running, &survived);
-                if k % 4 == 3 && Lanes::<V, N>::bits(&running) == 0 {
-                    last = last.min(k + block.overrun);
+                tests = Lanes([tests.0[0].add(one.0[0]); N]);
+                passed = tests.or_else(&running, &passed);
+                if k % 4 == 3 && k + block.overrun < last && passed.is_all_below(&tests) {
+                    last = k + block.overrun;
                 }
                 if k == last {
                     break;
                 }
             }
-            if block.has_memory {
-                T::store(&z, &mut pass.state[2..], slope_row, lane);
-            }
-            let pause: usize = if block.watch || block.has_memory {
+            // The previous z lives in memory, where it costs a formula that ignores it no registers.
+            let mut previous: Cx<T> = z;
+            let mut pause: usize = if block.watch {
                 k + 1
             } else {
                 last.min(next_mark)
             };
+            if block.has_memory {
+                previous = T::load(&zero, &state[2..], slope_row, lane);
+                T::store(&z, &mut state[2..], slope_row, lane);
+                pause = k + 1;
+            }
             loop {
                 z = formula.step(&z, &c, &Step::new(block.first + k as u64, &previous));
                 k += 1;
@@ -213,9 +224,9 @@ fn advance<F: Formula, V: Vector, const N: usize, T: Carried<V, N>>(
                 }
             }
         }
-        T::store(&z, pass.state, slope_row, lane);
-        survived.store(pass.survived, lane);
-        all_running |= Lanes::<V, N>::bits(&running) << lane;
+        T::store(&z, state, slope_row, lane);
+        passed.store(pass.passed, lane);
+        all_running |= Lanes::<V, N>::bits(&tests.at_most(&passed)) << lane;
         lane += Lanes::<V, N>::LANES;
     }
     all_running

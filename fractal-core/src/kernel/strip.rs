@@ -5,11 +5,12 @@ use std::ops::Range;
 use num_complex::Complex;
 
 use super::catch::Catch;
-use super::engine::{LaneEngine, Picked};
+use super::engine::{LaneEngine, MOST_POINTS, Picked};
+use super::queue::{Collect, Compact, Laps, Queue};
 use super::replay::Replay;
 use super::scan::{Returns, Tally};
 use super::step::{Block, Pass};
-use super::table::{Table, set_bits, state_in};
+use super::table::{Table, complex_in, set_bits, state_in};
 use crate::formula::stepper::{State, Stepper};
 use crate::number::dual::Dual;
 use crate::render::job::Job;
@@ -36,8 +37,13 @@ pub(super) struct Strip<E: Element> {
     pub(super) saved: Table<E>,
     pub(super) saved_at: Option<u64>,
     pub(super) trail: Vec<Row<E>>,
-    /// The points to take out, in rising order.
-    pub(super) leaving: Vec<u32>,
+    /// For each group, a bit for each point to take out.
+    pub(super) leaving: Vec<u128>,
+    /// Working memory for taking them out.
+    listed: Vec<u32>,
+    staying: Queue<E>,
+    /// Whether few points stopped in the last strip's first block, so that it was watched in vain.
+    starts_slowly: bool,
     /// The points that are back near their saved state.
     pub(super) returned: Vec<u32>,
     /// The places of points that repeat exactly but are not attracted, for a check of exact landing.
@@ -81,7 +87,10 @@ impl<E: Picked> Strip<E> {
             saved: Table::new(engine.width),
             saved_at: None,
             trail: Vec::new(),
-            leaving: Vec::new(),
+            leaving: vec![0; MOST_POINTS / E::ROW],
+            listed: Vec::new(),
+            staying: Queue::new(fixed_rows.max(engine.stride())),
+            starts_slowly: false,
             returned: Vec::new(),
             stuck: Vec::new(),
         }
@@ -167,21 +176,26 @@ impl<E: Picked> Strip<E> {
     pub(super) fn run(&mut self, engine: &LaneEngine<E>, out: &mut Samples) -> Result<(), Error> {
         let job: &Job = &engine.job;
         self.take_known_prisoners(engine, out);
-        let mut watch: bool = true;
+        let must_watch = |strip: &Self| -> bool {
+            !job.analysis()
+                .escape_is_final(job.escape_radius, strip.largest_c())
+        };
+        // Watching or not changes only the time.
+        let mut watch: bool = !self.starts_slowly || job.max_iter == 0 || must_watch(self);
+        let seeded: usize = self.len;
         while self.len > 0 {
             job.check_cancelled()?;
             let first: bool = self.n == 0;
             self.take_block(engine, block_length(job, self.n), watch, out);
             self.take_repeats(engine, out);
-            self.remove_leaving();
+            self.remove_leaving(job);
             if self.n == job.max_iter {
                 return self.settle_at_limit(engine, out);
             }
             if first {
+                self.starts_slowly = 8 * self.len > 7 * seeded;
                 // The points with the largest c have left by now, which may be what proves this.
-                watch = !job
-                    .analysis()
-                    .escape_is_final(job.escape_radius, self.largest_c());
+                watch = watch && must_watch(self);
             }
             self.save_when_due(engine);
         }
@@ -209,7 +223,7 @@ impl<E: Picked> Strip<E> {
         group: usize,
         block: Block,
         marks: usize,
-        survived: &mut Row<E>,
+        passed: &mut Row<E>,
     ) -> u128 {
         let rows: usize = marks * engine.stride();
         if self.trail.len() < rows {
@@ -220,7 +234,7 @@ impl<E: Picked> Strip<E> {
             tangent: None,
             c: self.fixed.group(group),
             state: self.state.group_mut(group),
-            survived,
+            passed,
             trail: &mut self.trail[..rows],
         })
     }
@@ -228,7 +242,8 @@ impl<E: Picked> Strip<E> {
     /// Writes the samples of the points that stop, and lists them and those that come round again.
     fn take_block(&mut self, engine: &LaneEngine<E>, steps: usize, watch: bool, out: &mut Samples) {
         let job: &Job = &engine.job;
-        let counted: bool = watch && job.wants_only_count();
+        // With a test or a mark at every step, the count is known without a replay.
+        let counted: bool = (watch || job.trap.is_some()) && !engine.needs_exit();
         // Whole turns of the phases, so that laps from different marks can be replayed together.
         let lap: usize = LAP.next_multiple_of(job.analysis().steps.len());
         let mark: usize = if job.trap.is_some() { 1 } else { lap };
@@ -238,19 +253,22 @@ impl<E: Picked> Strip<E> {
             ..self.block(engine, steps)
         };
         let replayed: Block = self.block(engine, lap.min(steps));
-        let marks: usize = if counted { 0 } else { steps / mark + 1 };
-        // For each number of points or marks that a lane passed: its lap's first step and row.
-        let laps: Vec<(u32, usize)> = (0..=if watch { steps + 1 } else { marks })
-            .map(|passed: usize| {
-                let reached: usize = passed.saturating_sub(1) * if watch { 1 } else { mark };
-                let start: usize = reached / lap * lap;
-                (start as u32, start / mark * engine.stride())
-            })
-            .collect();
+        let marks: usize = if counted && job.trap.is_none() {
+            0
+        } else {
+            steps / mark + 1
+        };
+        let laps: Laps = Laps {
+            count: steps.div_ceil(lap),
+            steps: lap,
+            rows: lap / mark * engine.stride(),
+            tests: if watch { lap } else { lap / mark },
+        };
         let reach: Option<Row<E>> = self.reach_of_repeats(job, self.n + steps as u64);
         let mut passed: Row<E> = E::EMPTY_ROW;
         for (group, live) in self.groups() {
-            let running: u128 = self.advance(engine, group, Block { live, ..block }, marks, &mut passed);
+            let running: u128 =
+                self.advance(engine, group, Block { live, ..block }, marks, &mut passed);
             let stopped: u128 = !running & (u128::MAX >> (128 - live));
             if !watch && (stopped != 0 || job.trap.is_some()) {
                 let tally: Tally<E> = Tally {
@@ -258,7 +276,7 @@ impl<E: Picked> Strip<E> {
                     stride: engine.stride(),
                     marks: steps.div_ceil(mark),
                     radius: block.radius,
-                    running: !stopped,
+                    stopped,
                     passed: &mut passed,
                 };
                 dispatch(job.isa, tally);
@@ -274,18 +292,30 @@ impl<E: Picked> Strip<E> {
                 E::catcher(&*trap.catcher).catch(job.isa, catch);
             }
             let fixed: &[Row<E>] = self.fixed.group(group);
-            set_bits(stopped, live, |lane: usize| {
-                self.leaving.push((group * E::ROW + lane) as u32);
-                if counted {
-                    out.fates[self.base + whole(fixed[INDEX][lane])] =
-                        (block.first + whole(passed[lane]) as u64) as i64;
-                    return;
-                }
-                let (start, row): (u32, usize) = laps[whole(passed[lane])];
-                if self.replay.push(fixed, &self.trail[row..], lane, start) {
+            self.leaving[group] = stopped;
+            if counted {
+                set_bits(stopped, live, |lane: usize| {
+                    let place: usize = self.base + whole(fixed[INDEX][lane]);
+                    out.fates[place] = (block.first + whole(passed[lane]) as u64) as i64;
+                    if let Some(catch) = out.trap.get_mut(place) {
+                        *catch = complex_in(&fixed[CATCH..], lane);
+                    }
+                });
+            } else if stopped != 0 {
+                let collect: Collect<E> = Collect {
+                    stopped,
+                    passed: &passed,
+                    fixed,
+                    trail: &self.trail,
+                    stride: engine.stride(),
+                    laps,
+                    queue: &mut self.replay.queue,
+                };
+                dispatch(job.isa, collect);
+                if self.replay.queue.len >= E::ROW {
                     self.replay.run(engine, replayed, self.base, out);
                 }
-            });
+            }
             if let Some(reach) = &reach {
                 let returns: Returns<E> = Returns {
                     trail: &self.state.group(group)[..2],
@@ -298,18 +328,49 @@ impl<E: Picked> Strip<E> {
                 });
             }
         }
-        self.replay.run(engine, replayed, self.base, out);
+        if self.replay.queue.len > 0 {
+            self.replay.run(engine, replayed, self.base, out);
+        }
         self.n += steps as u64;
     }
 
-    pub(super) fn remove_leaving(&mut self) {
-        self.fixed.remove(&self.leaving, self.len);
-        self.state.remove(&self.leaving, self.len);
-        if self.saved_at.is_some() {
-            self.saved.remove(&self.leaving, self.len);
+    pub(super) fn remove_leaving(&mut self, job: &Job) {
+        let groups: usize = self.len.div_ceil(E::ROW);
+        let count: usize = self.leaving[..groups]
+            .iter()
+            .filter(|&&bits: &&u128| bits != 0)
+            .map(|bits: &u128| bits.count_ones() as usize)
+            .sum();
+        if count == 0 {
+            return;
         }
-        self.len -= self.leaving.len();
-        self.leaving.clear();
+        // A few gaps are cheaper to fill one by one.
+        let many: bool = count > self.len / 12;
+        self.listed.clear();
+        for (group, live) in self.groups().filter(|_: &(usize, usize)| !many) {
+            set_bits(self.leaving[group], live, |lane: usize| {
+                self.listed.push((group * E::ROW + lane) as u32);
+            });
+        }
+        let tables: usize = if self.saved_at.is_some() { 3 } else { 2 };
+        for table in [&mut self.fixed, &mut self.state, &mut self.saved]
+            .into_iter()
+            .take(tables)
+        {
+            if many {
+                let compact: Compact<E> = Compact {
+                    table,
+                    len: self.len,
+                    leaving: &self.leaving[..groups],
+                    queue: &mut self.staying,
+                };
+                dispatch(job.isa, compact);
+            } else {
+                table.remove(&self.listed, self.len);
+            }
+        }
+        self.leaving[..groups].fill(0);
+        self.len -= count;
     }
 
     fn largest_c(&self) -> f64 {

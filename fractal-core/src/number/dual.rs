@@ -121,10 +121,8 @@ impl<T: Real> Real for Dual<T> {
     fn complex_sqr_add(z: &Cx<Self>, addend: &Cx<Self>) -> Cx<Self> {
         let (value, slope): (Cx<T>, Cx<T>) = Self::split(Cx::new(z.re(), z.im()));
         let (c, c_slope): (Cx<T>, Cx<T>) = Self::split(Cx::new(addend.re(), addend.im()));
-        Self::join(
-            &value.sqr_add(&c),
-            &(&value + &value).mul_add(&slope, &c_slope),
-        )
+        let slope: Cx<T> = (&value + &value).mul_add(&slope, &c_slope);
+        Self::join(&value.sqr_add(&c), &slope)
     }
     #[inline(always)]
     fn abs(&self) -> Self {

@@ -89,6 +89,19 @@ pub(crate) fn ln(x: f64) -> f64 {
     if x > 0.0 { positive } else { not_positive }
 }
 
+/// ln x to within 1e-9 for a normal x above 0. Zero, infinity and NaN give more than 700 in size.
+#[inline(always)]
+pub(crate) fn quick_ln(x: f64) -> f64 {
+    const TWO_52: f64 = 4_503_599_627_370_496.0;
+    const LEAST: u64 = (0.5 * SQRT_2).to_bits();
+    let bits: u64 = x.to_bits().wrapping_add(1f64.to_bits() - LEAST);
+    let k: f64 = f64::from_bits(TWO_52.to_bits() | (bits >> 52)) - (TWO_52 + 1023.0);
+    let significand: f64 = f64::from_bits((bits & ((1 << 52) - 1)) + LEAST);
+    let s: f64 = (significand - 1.0) / (significand + 1.0);
+    let terms: [f64; 5] = [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0];
+    k * std::f64::consts::LN_2 + s * polynomial(&terms, s * s)
+}
+
 /// sin(x + `quarter_turns`·π/2) for |x| up to [`SMALL_ANGLE`].
 #[inline(always)]
 pub(crate) fn small_sine(x: f64, quarter_turns: u64) -> f64 {

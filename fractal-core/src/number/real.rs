@@ -117,10 +117,10 @@ pub trait Real:
     #[doc(hidden)]
     #[inline(always)]
     fn complex_sqr_add(z: &Cx<Self>, addend: &Cx<Self>) -> Cx<Self> {
-        Cx::new(
-            z.re.mul_add(&z.re, &(-z.im()).mul_add(&z.im, &addend.re)),
-            z.re.plus(&z.re).mul_add(&z.im, &addend.im),
-        )
+        // In this order each part is overwritten in its own register.
+        let rest: Self = (-z.im()).mul_add(&z.im, &addend.re);
+        let im: Self = z.re.plus(&z.re).mul_add(&z.im, &addend.im);
+        Cx::new(z.re.mul_add(&z.re, &rest), im)
     }
 }
 

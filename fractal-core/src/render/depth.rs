@@ -39,7 +39,7 @@ impl Job {
     /// Julia plane, neighbours come much closer than they start.
     fn pinch(&self) -> f64 {
         let mut stepper: Stepper<Dual<f64>> = Stepper::new(self.analysis());
-        let mut pinches: [f64; 4] = self.grid.corners().map(|corner: Complex<f64>| {
+        let [a, b, c, d]: [f64; 4] = self.grid.corners().map(|corner: Complex<f64>| {
             let point: Cx<f64> = (self.grid.center + corner * (0.4 * self.grid.spacing)).into();
             let (start, c): (Cx<Dual<f64>>, Cx<Dual<f64>>) =
                 self.start_and_c(&Dual::join(&point, &Cx::new(0.8, 0.6)));
@@ -59,8 +59,8 @@ impl Job {
             }
             pinch.max(1e-30)
         });
-        pinches.sort_by(f64::total_cmp);
-        pinches[2]
+        // The second largest, so that one corner that escapes at once does not hide the pinch.
+        a.max(b).min(c.max(d)).max(a.min(b)).max(c.min(d))
     }
 
     /// Refuses a view whose pixels a type with `precision` bits cannot tell apart.

@@ -1,14 +1,14 @@
 //! The engine for number types that have no kernels.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use num_complex::Complex;
-use rayon::prelude::*;
 
 use super::Grid;
 use super::job::{Backend, Engine, Job};
 use crate::orbit::follow::follow;
+use crate::parallel::{lock, try_each};
 use crate::{Cx, Error, Method, NumberType, Plan, Real, Sample, Samples};
 
 /// Follows each point by itself, in the number type and precision of one value.
@@ -59,15 +59,12 @@ impl<T: Real + Send + Sync + 'static> Pointwise<T> {
         out: &mut Samples,
         point: impl Fn(usize) -> Cx<T> + Sync,
     ) -> Result<(), Error> {
-        let samples: Vec<Sample> = (0..out.fates.len())
-            .into_par_iter()
-            .map(|index: usize| self.sample(&point(index)))
-            .collect::<Result<_, Error>>()?;
-        samples
-            .iter()
-            .enumerate()
-            .for_each(|(index, sample): (usize, &Sample)| out.put(index, sample));
-        Ok(())
+        let (count, out): (usize, Mutex<&mut Samples>) = (out.fates.len(), Mutex::new(out));
+        try_each(count, |index: usize| {
+            let sample: Sample = self.sample(&point(index))?;
+            lock(&out).put(index, &sample);
+            Ok(())
+        })
     }
 }
 

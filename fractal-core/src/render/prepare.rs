@@ -1,7 +1,7 @@
 //! Checks a render's settings, picks its engine and runs it.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex;
 
@@ -9,6 +9,7 @@ use super::depth::EXACT_BITS;
 use super::job::{Backend, Engine, Job};
 use super::{Grid, Render, Renderer, check_size, radius};
 use crate::kernel::LaneEngine;
+use crate::parallel::lock;
 use crate::view;
 use crate::{
     Channels, Color, Colorer, Cx, Decimal, Error, Formula, Isa, Method, NumberType, Orbit, Plan,
@@ -192,7 +193,7 @@ impl Render {
         let colorer: &C = colorer;
         // Each strip takes its own part of the buffer; which parts there are is known beforehand.
         let mut rest: &mut [P] = pixels;
-        let parts: std::collections::BTreeMap<usize, Mutex<&mut [P]>> = renderer
+        let parts: Vec<(usize, Mutex<&mut [P]>)> = renderer
             .cut(&(0..height))
             .into_iter()
             .map(|strip: Range<usize>| {
@@ -206,13 +207,9 @@ impl Render {
             })
             .collect();
         let paint = |strip: Range<usize>, samples: &Samples| -> Result<(), Error> {
-            samples.paint(
-                colorer,
-                &mut parts[&strip.start]
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner),
-                &encode,
-            )
+            let place: usize =
+                parts.partition_point(|part: &(usize, Mutex<&mut [P]>)| part.0 < strip.start);
+            samples.paint(colorer, &mut lock(&parts[place].1), &encode)
         };
         renderer.strips(0..height, paint, |()| Ok(()))
     }

@@ -1,17 +1,17 @@
 //! Shares a picture's rows among threads.
 
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use num_complex::Complex;
-use rayon::prelude::*;
 
 use super::Grid;
 use super::job::{Engine, Job};
 use crate::formula::least_common_multiple;
-use crate::{Channels, Error, Formula, Plan, Samples, Stage};
+use crate::parallel::{lock, try_chunks, try_each};
+use crate::{Channels, Error, Fate, Formula, Plan, Sample, Samples, Stage};
 
 /// Samples in a strip: enough to keep lanes full while the last few points run to the limit.
 const STRIP: usize = 1 << 15;
@@ -27,10 +27,6 @@ pub struct Renderer {
     plan: Plan,
     engine: Box<dyn Engine>,
     spare: Mutex<Vec<Samples>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Renderer {
@@ -196,23 +192,21 @@ impl Renderer {
         let in_order: InOrder<T, _> = InOrder::new(sink);
         self.job.check_cancelled()?;
         for (wave, strips) in strips.chunks(in_a_wave).enumerate() {
-            strips
-                .iter()
-                .zip(wave * in_a_wave..)
-                .par_bridge()
-                .try_for_each(|(strip, index): (&Range<usize>, usize)| -> Result<(), E> {
-                    let mut samples: Samples = lock(&self.spare).pop().unwrap_or_default();
-                    self.reset(&mut samples, grid.width, strip.len() * side, side)?;
-                    self.engine
-                        .fill(grid, strip.start * side..strip.end * side, &mut samples)?;
-                    let mapped: T = map(strip.clone(), &samples)?;
-                    lock(&self.spare).push(samples);
-                    in_order.put(index, mapped)?;
-                    let done: &mut u64 = &mut lock(&done);
-                    *done += (strip.len() * self.width()) as u64;
-                    self.job.report(Stage::Pixels, *done, total);
-                    Ok(())
-                })?;
+            try_each(strips.len(), |place: usize| -> Result<(), E> {
+                let (strip, index): (&Range<usize>, usize) =
+                    (&strips[place], wave * in_a_wave + place);
+                let mut samples: Samples = lock(&self.spare).pop().unwrap_or_default();
+                self.reset(&mut samples, grid.width, strip.len() * side, side)?;
+                self.engine
+                    .fill(grid, strip.start * side..strip.end * side, &mut samples)?;
+                let mapped: T = map(strip.clone(), &samples)?;
+                lock(&self.spare).push(samples);
+                in_order.put(index, mapped)?;
+                let done: &mut u64 = &mut lock(&done);
+                *done += (strip.len() * self.width()) as u64;
+                self.job.report(Stage::Pixels, *done, total);
+                Ok(())
+            })?;
         }
         Ok(())
     }
@@ -234,22 +228,23 @@ impl Renderer {
             .map(|()| samples)
     }
 
-    pub(super) fn points(&self, points: &[Complex<f64>]) -> Result<Vec<crate::Sample>, Error> {
+    pub(super) fn points(&self, points: &[Complex<f64>]) -> Result<Vec<Sample>, Error> {
         let chunk: usize = points
             .len()
             .div_ceil(4 * rayon::current_num_threads())
             .clamp(256, STRIP);
-        let parts: Vec<Samples> = points
-            .par_chunks(chunk)
-            .map(|points: &[Complex<f64>]| {
-                let mut samples: Samples = Samples::default();
-                self.reset(&mut samples, points.len(), 1, 1)?;
-                self.engine
-                    .fill_points(points, &mut samples)
-                    .map(|()| samples)
-            })
-            .collect::<Result<_, Error>>()?;
-        Ok(parts.iter().flat_map(Samples::iter).collect())
+        let mut all: Vec<Sample> = vec![Sample::new(Fate::Undecided); points.len()];
+        try_chunks(&mut all, chunk, |task: usize, part: &mut [Sample]| {
+            let mut samples: Samples = Samples::default();
+            self.reset(&mut samples, part.len(), 1, 1)?;
+            self.engine
+                .fill_points(&points[task * chunk..][..part.len()], &mut samples)?;
+            for (slot, sample) in part.iter_mut().zip(samples.iter()) {
+                *slot = sample;
+            }
+            Ok(())
+        })?;
+        Ok(all)
     }
 }
 
@@ -268,7 +263,8 @@ struct InOrder<T, S> {
 }
 
 struct Queue<T, S> {
-    waiting: BTreeMap<usize, T>,
+    /// The items from number `next` on, where they have come.
+    waiting: VecDeque<Option<T>>,
     next: usize,
     /// Taken by the thread that is feeding it, and not put back after an error.
     sink: Option<S>,
@@ -278,7 +274,7 @@ impl<T, E, S: FnMut(T) -> Result<(), E>> InOrder<T, S> {
     fn new(sink: S) -> Self {
         Self {
             queue: Mutex::new(Queue {
-                waiting: BTreeMap::new(),
+                waiting: VecDeque::new(),
                 next: 0,
                 sink: Some(sink),
             }),
@@ -287,16 +283,20 @@ impl<T, E, S: FnMut(T) -> Result<(), E>> InOrder<T, S> {
 
     fn put(&self, index: usize, item: T) -> Result<(), E> {
         let mut queue: MutexGuard<Queue<T, S>> = lock(&self.queue);
-        queue.waiting.insert(index, item);
+        let place: usize = index - queue.next;
+        if queue.waiting.len() <= place {
+            queue.waiting.resize_with(place + 1, || None);
+        }
+        queue.waiting[place] = Some(item);
         let Some(mut sink) = queue.sink.take() else {
             return Ok(());
         };
         loop {
-            let next: usize = queue.next;
-            let Some(item) = queue.waiting.remove(&next) else {
+            let Some(item) = queue.waiting.front_mut().and_then(Option::take) else {
                 queue.sink = Some(sink);
                 return Ok(());
             };
+            queue.waiting.pop_front();
             queue.next += 1;
             drop(queue);
             sink(item)?;

@@ -77,7 +77,8 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
         masks
     }
 
-    /// Clears `masks` where `self ≤ limit` does not hold.
+    /// Clears `masks` where `self ≤ limit` does not hold. Masks that live from one turn of a loop to
+    /// the next are compiled badly, so keep a count in lanes and compare it anew.
     #[inline(always)]
     pub fn require_at_most(&self, limit: &Self, masks: &mut [V::Mask; N]) {
         for k in 0..N {
@@ -93,6 +94,16 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
             result.0[k] = V::select(masks[k], self.0[k], other.0[k]);
         }
         result
+    }
+
+    /// Whether every lane is below `limit`, whose own lanes are alike.
+    #[inline(always)]
+    pub fn is_all_below(&self, limit: &Self) -> bool {
+        let mut most: V = self.0[0];
+        for k in 1..N {
+            most = V::select(most.below(self.0[k]), self.0[k], most);
+        }
+        V::bits(limit.0[0].at_most(most)) == 0
     }
 
     /// One bit for each lane.
@@ -188,6 +199,22 @@ impl<V: Vector, const N: usize> Real for Lanes<V, N> {
         let mut result: Self = *self;
         for k in 0..N {
             result.0[k] = V::select(self.0[k].below(zero), negative.0[k], otherwise.0[k]);
+        }
+        result
+    }
+    #[inline(always)]
+    fn min(&self, other: &Self) -> Self {
+        let mut result: Self = *self;
+        for k in 0..N {
+            result.0[k] = V::select(other.0[k].below(self.0[k]), other.0[k], self.0[k]);
+        }
+        result
+    }
+    #[inline(always)]
+    fn max(&self, other: &Self) -> Self {
+        let mut result: Self = *self;
+        for k in 0..N {
+            result.0[k] = V::select(self.0[k].below(other.0[k]), other.0[k], self.0[k]);
         }
         result
     }

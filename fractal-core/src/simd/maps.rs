@@ -7,6 +7,8 @@ use crate::number::elementary::{self, SMALL_ANGLE};
 pub enum Function {
     Exp,
     Ln,
+    /// For smooth counts.
+    QuickLn,
     /// The sine after this many quarter turns.
     Sine(u64),
 }
@@ -27,6 +29,7 @@ impl<E: Element> VectorJob<E> for Map<'_, E> {
         match self.0 {
             Function::Exp => each!(elementary::exp),
             Function::Ln => each!(elementary::ln),
+            Function::QuickLn => each!(elementary::quick_ln),
             Function::Sine(turns) => {
                 let mut large: bool = false;
                 for value in self.1.iter() {

@@ -111,7 +111,11 @@ impl<E: Element, J: LaneJob> VectorJob<E> for OnLanes<J> {
     type Output = J::Output;
     #[inline(always)]
     fn run<V: Vector<Element = E>>(self, zero: V) -> J::Output {
-        self.0.run(Lanes([zero; 4]))
+        if const { V::INTERLEAVES } {
+            self.0.run(Lanes([zero; 4]))
+        } else {
+            self.0.run(Lanes([zero]))
+        }
     }
 }
 

@@ -4,7 +4,7 @@
     reason = "internal; the operations are those of `Real`, lane by lane"
 )]
 
-use std::ops::{BitAnd, BitOr, Deref, DerefMut};
+use std::ops::{BitAnd, Deref, DerefMut};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, SimdFloatElement};
@@ -79,7 +79,7 @@ impl<E: Element> DerefMut for Row<E> {
 /// One register of an instruction set. Holding one proves that the CPU has the set.
 pub trait Vector: Copy {
     type Element: Element;
-    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask>;
+    type Mask: Copy + BitAnd<Output = Self::Mask>;
     const LEN: usize;
     /// False where interleaving gains too little for the time that it takes to compile.
     const INTERLEAVES: bool = true;
@@ -102,6 +102,8 @@ pub trait Vector: Copy {
     fn at_most(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, if_true: Self, if_false: Self) -> Self;
     fn bits(mask: Self::Mask) -> u64;
+    /// The lanes with a bit in `chosen`, moved to the front.
+    fn compress(self, chosen: u32) -> Self;
 }
 
 #[derive(Clone, Copy)]
@@ -170,6 +172,13 @@ impl<S: Simd, E: Element> Vector for Native<S, E> {
     fn bits(mask: Self::Mask) -> u64 {
         mask.to_bitmask()
     }
+    #[inline(always)]
+    fn compress(self, chosen: u32) -> Self {
+        Self(
+            self.0
+                .compress(SimdMask::from_bitmask(self.0.token(), chosen.into())),
+        )
+    }
 }
 
 /// `FUSES` unless each fused multiply-add is a library call.
@@ -224,6 +233,10 @@ impl<E: Element, const FUSES: bool> Vector for Scalar<E, FUSES> {
     fn bits(mask: bool) -> u64 {
         u64::from(mask)
     }
+    #[inline(always)]
+    fn compress(self, _: u32) -> Self {
+        self
+    }
 }
 
 /// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`.
@@ -237,7 +250,13 @@ pub trait VectorJob<E: Element> {
 fn run_native<S: Simd, E: Element, J: VectorJob<E>>(simd: S, job: J) -> J::Output {
     simd.vectorize(
         #[inline(always)]
-        || job.run(Native::<S, E>(SimdBase::splat(simd, E::ZERO))),
+        || {
+            // Without an aligned local the frame is not aligned, and spilled vectors straddle cache lines.
+            #[repr(align(64))]
+            struct Aligned(#[allow(dead_code, reason = "a type with no size has no place")] u8);
+            std::hint::black_box(&mut Aligned(0));
+            job.run(Native::<S, E>(SimdBase::splat(simd, E::ZERO)))
+        },
     )
 }
 

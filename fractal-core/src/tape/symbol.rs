@@ -32,28 +32,21 @@ impl Tape {
         fused: bool,
         program: impl FnOnce(&[Symbol]) -> Vec<Symbol>,
     ) -> Self {
-        let recorder: Rc<RefCell<Recorder>> = Rc::new(RefCell::new(Recorder {
-            ops: (0..inputs).map(Op::Input).collect(),
-            fused,
-            ..Recorder::default()
-        }));
-        let symbols: Vec<Symbol> = (0..inputs)
-            .map(|node: Node| Symbol {
-                recorder: Rc::clone(&recorder),
-                node,
-            })
-            .collect();
-        let outputs: Vec<Node> = program(&symbols)
-            .iter()
-            .map(|output: &Symbol| output.node)
-            .collect();
+        let (recorder, symbols): (Rc<RefCell<Recorder>>, Vec<Symbol>) =
+            Symbol::inputs(inputs, fused);
+        let outputs: Vec<Symbol> = program(&symbols);
+        Self::pruned(recorder.take(), inputs, &outputs)
+    }
+
+    /// The operations that `outputs` need, with the constant ones first.
+    fn pruned(recorder: Recorder, inputs: usize, outputs: &[Symbol]) -> Self {
+        let outputs: Vec<Node> = outputs.iter().map(|output: &Symbol| output.node).collect();
         let Recorder {
             ops,
             decimals,
             peeked,
             ..
-        } = recorder.take();
-
+        } = recorder;
         let mut used: Vec<bool> = (0..ops.len())
             .map(|node: Node| node < inputs || outputs.contains(&node))
             .collect();
@@ -68,8 +61,12 @@ impl Tape {
             op.for_operands(|operand: Node| any |= varies[operand]);
             varies.push(any);
         }
-        let mut order: Vec<Node> = (0..ops.len()).filter(|&node: &Node| used[node]).collect();
-        order[inputs..].sort_by_key(|&node: &Node| varies[node]);
+        let mut order: Vec<Node> = (0..inputs).collect();
+        for varying in [false, true] {
+            order.extend(
+                (inputs..ops.len()).filter(|&node: &Node| used[node] && varies[node] == varying),
+            );
+        }
         let mut renamed: Vec<Node> = vec![0; ops.len()];
         for (new, &old) in order.iter().enumerate() {
             renamed[old] = new;
@@ -89,6 +86,23 @@ impl Tape {
 }
 
 impl Symbol {
+    fn inputs(count: usize, fused: bool) -> (Rc<RefCell<Recorder>>, Vec<Self>) {
+        let recorder: Rc<RefCell<Recorder>> = Rc::new(RefCell::new(Recorder {
+            ops: (0..count).map(Op::Input).collect(),
+            fused,
+            ..Recorder::default()
+        }));
+        let symbol = |node: Node| -> Self {
+            Self {
+                recorder: Rc::clone(&recorder),
+                node,
+            }
+        };
+        let symbols: Vec<Self> = (0..count).map(symbol).collect();
+        (recorder, symbols)
+    }
+
+    #[inline(never)]
     fn push(&self, op: Op) -> Self {
         let recorder: &mut Recorder = &mut self.recorder.borrow_mut();
         let node: Node = *recorder.seen.entry(op).or_insert_with(|| {
@@ -123,6 +137,7 @@ crate::operators_by_reference!([] Symbol);
 
 impl Neg for Symbol {
     type Output = Self;
+    #[inline(never)]
     fn neg(self) -> Self {
         match self.op() {
             Op::Neg(inner) => self.at(inner),
@@ -132,10 +147,13 @@ impl Neg for Symbol {
     }
 }
 
+// A formula is inlined whole, and these would make its recording slow to compile.
 impl Real for Symbol {
+    #[inline(never)]
     fn constant(&self, value: f64) -> Self {
         self.push(Op::Constant((value + 0.0).to_bits()))
     }
+    #[inline(never)]
     fn decimal(&self, value: &Decimal) -> Self {
         if value.is_exact_f64() {
             return self.constant(value.to_f64());
@@ -159,12 +177,14 @@ impl Real for Symbol {
     fn precision(&self) -> u32 {
         f64::MANTISSA_DIGITS
     }
+    #[inline(never)]
     fn if_negative(&self, negative: &Self, otherwise: &Self) -> Self {
         if negative.node == otherwise.node || self.is(0.0) {
             return otherwise.clone();
         }
         self.push(Op::IfNegative(self.node, negative.node, otherwise.node))
     }
+    #[inline(never)]
     fn plus(&self, other: &Self) -> Self {
         match (self.op(), other.op()) {
             _ if self.is(0.0) => other.clone(),
@@ -177,9 +197,11 @@ impl Real for Symbol {
             }
         }
     }
+    #[inline(never)]
     fn minus(&self, other: &Self) -> Self {
         self.plus(&-other.clone())
     }
+    #[inline(never)]
     fn times(&self, other: &Self) -> Self {
         match (self.op(), other.op()) {
             _ if self.is(0.0) || other.is(1.0) => self.clone(),
@@ -192,6 +214,7 @@ impl Real for Symbol {
             }
         }
     }
+    #[inline(never)]
     fn over(&self, other: &Self) -> Self {
         if other.is(1.0) {
             self.clone()
@@ -199,6 +222,7 @@ impl Real for Symbol {
             self.push(Op::Div(self.node, other.node))
         }
     }
+    #[inline(never)]
     fn mul_add(&self, factor: &Self, addend: &Self) -> Self {
         let trivial: bool = addend.is(0.0)
             || [self, factor]
@@ -210,6 +234,7 @@ impl Real for Symbol {
         let (a, b): (Node, Node) = self.sorted(factor);
         self.push(Op::MulAdd(a, b, addend.node))
     }
+    #[inline(never)]
     fn abs(&self) -> Self {
         match self.op() {
             Op::Constant(bits) => self.constant(f64::from_bits(bits).abs()),

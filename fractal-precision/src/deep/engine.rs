@@ -1,11 +1,10 @@
 //! Cuts a deep picture into tiles, and does doubted pixels again.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use fractal_core::internal::{Engine, Grid, Job, Pointwise, Tape};
+use fractal_core::internal::{Engine, Grid, Job, Pointwise, Tape, lock, try_each};
 use fractal_core::{Complex, Error, Fate, Method, Sample, Samples};
-use rayon::prelude::*;
 
 use super::cohort::Layout;
 use super::head_start::{self, HeadStart};
@@ -144,32 +143,29 @@ impl Engine for Perturbation {
                     .map(move |across: usize| (span(down, grid.height), span(across, grid.width)))
             })
             .collect();
-        let out: std::sync::Mutex<&mut Samples> = std::sync::Mutex::new(out);
-        tiles.par_iter().with_max_len(1).try_for_each(
-            |(tile_rows, cols): &(Range<usize>, Range<usize>)| {
-                let cells = || {
-                    tile_rows
-                        .clone()
-                        .flat_map(|row: usize| cols.clone().map(move |col: usize| (col, row)))
-                };
-                let places: Vec<Complex<f64>> = cells()
-                    .map(|(col, row): (usize, usize)| {
-                        grid.offset(col as f64, row as f64) * (2.0 / grid.height as f64)
-                    })
-                    .collect();
-                let samples: Vec<Sample> = self.tile(&places)?;
-                let out: &mut Samples = &mut out
-                    .lock()
-                    .unwrap_or_else(std::sync::PoisonError::into_inner);
-                for ((col, row), sample) in cells()
-                    .zip(&samples)
-                    .filter(|((_, row), _): &((usize, usize), &Sample)| rows.contains(row))
-                {
-                    out.set(col, row - rows.start, sample);
-                }
-                Ok(())
-            },
-        )
+        let out: Mutex<&mut Samples> = Mutex::new(out);
+        try_each(tiles.len(), |tile: usize| {
+            let (tile_rows, cols): &(Range<usize>, Range<usize>) = &tiles[tile];
+            let cells = || {
+                tile_rows
+                    .clone()
+                    .flat_map(|row: usize| cols.clone().map(move |col: usize| (col, row)))
+            };
+            let places: Vec<Complex<f64>> = cells()
+                .map(|(col, row): (usize, usize)| {
+                    grid.offset(col as f64, row as f64) * (2.0 / grid.height as f64)
+                })
+                .collect();
+            let samples: Vec<Sample> = self.tile(&places)?;
+            let out: &mut Samples = &mut lock(&out);
+            for ((col, row), sample) in cells()
+                .zip(&samples)
+                .filter(|((_, row), _): &((usize, usize), &Sample)| rows.contains(row))
+            {
+                out.set(col, row - rows.start, sample);
+            }
+            Ok(())
+        })
     }
 
     fn fill_points(&self, points: &[Complex<f64>], out: &mut Samples) -> Result<(), Error> {

@@ -82,7 +82,11 @@ impl<W: Work> VectorJob<f64> for OnCohort<'_, W> {
 
 impl<W: Work> OnCohort<'_, W> {
     #[inline(always)]
-    fn run_on<V: Vector<Element = f64>, const N: usize, const M: usize>(self, plain: Lanes<V, N>, half: Lanes<V, M>) {
+    fn run_on<V: Vector<Element = f64>, const N: usize, const M: usize>(
+        self,
+        plain: Lanes<V, N>,
+        half: Lanes<V, M>,
+    ) {
         if self.1.exponents.is_some() {
             let wide: WideFloat<Lanes<V, M>> = WideFloat {
                 mantissa: half,

@@ -96,9 +96,9 @@ impl Block<'_> {
                 for (slope, &(row, _)) in slopes.iter_mut().zip(self.slopes) {
                     *slope = zero.load_complex(&rows[row..], lane);
                 }
-                let mut running: [V::Mask; N] = zero.at_most(&zero);
-                let mut taken: Lanes<V, N> = zero;
+                let (mut steps, mut taken): (Lanes<V, N>, Lanes<V, N>) = (zero, zero);
                 for point in self.points {
+                    let mut running: [V::Mask; N] = steps.at_most(&taken);
                     let sum: Cx<Lanes<V, N>> =
                         Cx::new(offset.re().offset(point.re), offset.im().offset(point.im));
                     if TESTED {
@@ -107,7 +107,8 @@ impl Block<'_> {
                         change.require_at_most(&zero.constant(point.high), &mut running);
                         zero.constant(point.low)
                             .require_at_most(&change, &mut running);
-                        taken = (taken + one).or_else(&running, &taken);
+                        steps = Lanes([steps.0[0].add(one.0[0]); N]);
+                        taken = steps.or_else(&running, &taken);
                     }
                     for (slope, &(_, c_slope)) in slopes.iter_mut().zip(self.slopes) {
                         *slope = kept::<V, N, TESTED>(
@@ -124,7 +125,7 @@ impl Block<'_> {
                 }
                 if TESTED {
                     taken.store(&mut rows[TAKEN], lane);
-                    all_running |= Lanes::<V, N>::bits(&running) << lane;
+                    all_running |= Lanes::<V, N>::bits(&steps.at_most(&taken)) << lane;
                 }
             }
             if TESTED {
@@ -160,15 +161,24 @@ impl VectorJob<f64> for Block<'_> {
     type Output = ();
     #[inline(always)]
     fn run<V: Vector<Element = f64>>(self, zero: V) {
-        match (self.slopes.len(), self.tested) {
-            (0, _) if self.cohort.len <= V::LEN => self.advance::<V, 1, 0, true>(Lanes([zero])),
-            (0, false) if size_of::<V>() == 64 && self.cohort.len > 32 => {
-                self.advance::<V, 8, 0, false>(Lanes([zero; 8]))
+        if const { size_of::<V>() < 32 && !cfg!(target_arch = "aarch64") } {
+            // Old CPUs get few kernels, which saves compile time for everyone.
+            match self.slopes.len() {
+                0 => self.advance::<V, 2, 0, true>(Lanes([zero; 2])),
+                1 => self.advance::<V, 1, 1, true>(Lanes([zero])),
+                _ => self.advance::<V, 1, 2, true>(Lanes([zero])),
             }
-            (0, false) => self.advance::<V, 4, 0, false>(Lanes([zero; 4])),
-            (0, true) => self.advance::<V, 4, 0, true>(Lanes([zero; 4])),
-            (1, _) => self.advance::<V, 4, 1, true>(Lanes([zero; 4])),
-            _ => self.advance::<V, 2, 2, true>(Lanes([zero; 2])),
+        } else {
+            match (self.slopes.len(), self.tested) {
+                (0, _) if self.cohort.len <= V::LEN => self.advance::<V, 1, 0, true>(Lanes([zero])),
+                (0, false) if const { size_of::<V>() == 64 } && self.cohort.len > 32 => {
+                    self.advance::<V, 8, 0, false>(Lanes([zero; 8]))
+                }
+                (0, false) => self.advance::<V, 4, 0, false>(Lanes([zero; 4])),
+                (0, true) => self.advance::<V, 4, 0, true>(Lanes([zero; 4])),
+                (1, _) => self.advance::<V, 4, 1, true>(Lanes([zero; 4])),
+                _ => self.advance::<V, 2, 2, true>(Lanes([zero; 2])),
+            }
         }
     }
 }

@@ -52,10 +52,9 @@ pub(super) fn line(formula: &AnyFormula) -> Option<Line> {
             .map(|bit: usize| FOLDS[bit])
             .collect()
     };
-    let mut masks: Vec<u8> = (0..=u8::MAX).collect();
-    masks.sort_by_key(|mask: &u8| mask.count_ones());
-    masks
-        .into_iter()
+    // The fewest folds first.
+    (0..=u8::BITS)
+        .flat_map(|ones: u32| (0..=u8::MAX).filter(move |mask: &u8| mask.count_ones() == ones))
         .filter_map(|mask: u8| Line::around_power(&folds(mask), power, &folds(mask >> 4)).ok())
         .find(agrees)
 }
