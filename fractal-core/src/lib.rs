@@ -65,7 +65,7 @@ pub mod internal {
     pub use crate::render::pointwise::Pointwise;
     pub use crate::render::{Grid, check_size};
     pub use crate::simd::lanes::Lanes;
-    pub use crate::simd::vector::{Element, Row, Vector, VectorJob, dispatch};
+    pub use crate::simd::vector::{Element, Row, Vector, VectorJob, dispatch, with_fma};
     pub use crate::tape::{Machine, Node, Op, Symbol, Tape};
     pub use crate::text::decode_text;
 }

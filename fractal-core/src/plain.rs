@@ -14,6 +14,7 @@ use crate::{Cx, Formula, Real, Step};
 ///
 /// assert_eq!(plain::count(&Mandelbrot, &Cx::new(0.0, 0.0), &Cx::new(1.0, 0.0), 2.0, 100), Some(3));
 /// ```
+#[inline(always)]
 pub fn count<F: Formula, T: Real>(
     formula: &F,
     start: &Cx<T>,
@@ -23,9 +24,12 @@ pub fn count<F: Formula, T: Real>(
 ) -> Option<u64> {
     let above = |value: &T, limit: &T| -> bool { less(limit, value) || value.to_f64().is_nan() };
     let (zero, limit): (T, T) = (c.re.constant(0.0), squared_radius(&c.re, escape_radius));
+    let most: f64 = 0.99 * limit.to_f64();
     let (mut z, mut previous): (Cx<T>, Cx<T>) = (start.clone(), start.constant(0.0));
     for n in 0..=max_iter {
-        if above(&z.norm_sqr(), &limit)
+        // Well inside the radius, a big number need not be squared to know it.
+        let well_inside: bool = z.to_f64().norm_sqr() < most;
+        if (!well_inside && above(&z.norm_sqr(), &limit))
             || formula
                 .escape(&z, c)
                 .is_some_and(|margin: T| above(&margin, &zero))
@@ -63,12 +67,32 @@ pub fn counts<F: Formula, T: Real>(
     escape_radius: f64,
     max_iter: u64,
 ) -> Vec<Option<u64>> {
+    let mut results: Vec<Option<u64>> = vec![None; points.len()];
+    if const { T::LANES == 1 } {
+        for (point, result) in points.iter().zip(&mut results) {
+            let c: Cx<T> = Cx::new(like.constant(point.re), like.constant(point.im));
+            *result = count(formula, &formula.start(&c), &c, escape_radius, max_iter);
+        }
+        results
+    } else {
+        counts_on_lanes(formula, like, points, escape_radius, max_iter, results)
+    }
+}
+
+#[inline(always)]
+fn counts_on_lanes<F: Formula, T: Real>(
+    formula: &F,
+    like: &T,
+    points: &[Complex<f64>],
+    escape_radius: f64,
+    max_iter: u64,
+    mut results: Vec<Option<u64>>,
+) -> Vec<Option<u64>> {
     let (zero, one, limit): (T, T, T) = (
         like.constant(0.0),
         like.constant(1.0),
         squared_radius(like, escape_radius),
     );
-    let mut results: Vec<Option<u64>> = vec![None; points.len()];
     for (chunk, results) in points.chunks(T::LANES).zip(results.chunks_mut(T::LANES)) {
         let padded = chunk.iter().cycle().take(T::LANES);
         let (re, im): (Vec<f64>, Vec<f64>) = padded
@@ -91,8 +115,7 @@ pub fn counts<F: Formula, T: Real>(
                 running = still;
             }
             survived = survived.plus(&running);
-            let period: u64 = if T::LANES == 1 { 1 } else { 32 };
-            if n % period == period - 1 || n == max_iter {
+            if n % 32 == 31 || n == max_iter {
                 let mut any: bool = false;
                 for (lane, total) in totals.iter_mut().enumerate() {
                     *total += survived.lane(lane) as u64;

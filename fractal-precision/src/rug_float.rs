@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Neg;
 
-use fractal_core::{Decimal, Error, Real};
+use fractal_core::{Cx, Decimal, Error, Real};
 use rug::Float;
 
 use crate::BigFloat;
@@ -153,6 +153,10 @@ impl Real for RugFloat {
     #[inline]
     fn sqr(&self) -> Self {
         self.with(self, self.0.square_ref())
+    }
+    fn complex_sqr_add(z: &Cx<Self>, addend: &Cx<Self>) -> Cx<Self> {
+        let (x, y): (&Self, &Self) = z.parts();
+        Cx::new(x.sqr().minus(&y.sqr()), x.plus(x).times(y)) + addend
     }
     fn over(&self, other: &Self) -> Self {
         self.with(other, &self.0 / &other.0)

@@ -156,6 +156,12 @@ impl WideFloat {
     /// Like [`new`](Self::new), and faster for one number.
     #[inline]
     pub(crate) fn of(value: f64) -> Self {
+        if (two_to(-128)..two_to(128)).contains(&value.abs()) {
+            return Self {
+                mantissa: value,
+                exponent: 0.0,
+            };
+        }
         Self::ZERO.splat(value, 0.0)
     }
 
@@ -181,7 +187,11 @@ impl WideFloat {
         if self.exponent == 0.0 {
             return self.mantissa;
         }
-        let value: f64 = self.narrow();
+        let value: f64 = match self.exponent {
+            -3.0..=3.0 => self.mantissa * two_to(256 * self.exponent as i32),
+            ..-4.5 => self.mantissa * 0.0,
+            _ => self.narrow(),
+        };
         if value.abs() < 1e-300 { 0.0 } else { value }
     }
 

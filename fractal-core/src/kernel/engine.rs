@@ -6,14 +6,14 @@ use std::sync::{Arc, Mutex};
 use num_complex::Complex;
 
 use super::catch::{Catcher, CatcherOf};
-use super::quadratic::{Quadratic, has_separate_adders};
+use super::quadratic;
 use super::step::{Kernels, KernelsOf, Pass};
 use super::strip::Strip;
 use crate::orbit::landing::exact_landing;
 use crate::parallel::lock;
 use crate::render::Grid;
 use crate::render::job::{Engine, Job};
-use crate::simd::vector::{Element, Row, dispatch};
+use crate::simd::vector::{Element, Row};
 use crate::{Channels, Error, Fate, Samples};
 
 /// Picks the kernels of one element type from those of both.
@@ -84,8 +84,7 @@ impl<E: Picked> LaneEngine<E> {
         let kernels: &dyn KernelsOf<E> = E::kernels(self.job.formula.kernels());
         if self.tangents == 0 {
             return if !pass.block.watch && self.job.analysis().quadratic {
-                let (pass, adds): (&mut Pass<E>, bool) = (&mut pass, has_separate_adders());
-                dispatch(self.job.isa, Quadratic { pass, adds })
+                quadratic::advance(self.job.isa, &mut pass)
             } else {
                 kernels.advance(self.job.isa, &mut pass)
             };

@@ -6,44 +6,53 @@
 use super::step::{Block, Pass};
 use crate::plain::squared_radius;
 use crate::simd::lanes::Lanes;
-use crate::simd::vector::{Element, Row, Vector, VectorJob};
-use crate::{Cx, Real};
+use crate::simd::vector::{Element, Row, Vector, VectorJob, dispatch};
+use crate::{Cx, Isa, Real};
 
-/// An unwatched pass with a trail and no tangent.
-pub(super) struct Quadratic<'a, 'b, E: Element> {
-    pub(super) pass: &'a mut Pass<'b, E>,
-    /// Whether to double by adding at every step, which is free on a core with separate adders.
-    pub(super) adds: bool,
+/// An unwatched pass with a trail and no tangent. `HALVES` needs steps and a mark that divide by 4.
+struct Quadratic<'a, 'b, E: Element, const HALVES: bool>(&'a mut Pass<'b, E>);
+
+pub(super) fn advance<E: Element>(isa: Isa, pass: &mut Pass<E>) -> u128 {
+    if (pass.block.steps | pass.block.mark).is_multiple_of(4) && !has_separate_adders() {
+        dispatch(isa, Quadratic::<E, true>(pass))
+    } else {
+        dispatch(isa, Quadratic::<E, false>(pass))
+    }
 }
 
-/// Whether sums leave the multiply-add units free. They do on AMD's cores, which alone have SSE4a.
-pub(super) fn has_separate_adders() -> bool {
+/// Whether a doubling leaves the multiply-add units free, so that halving would only add work. It
+/// does on AMD's cores, which alone have SSE4a.
+fn has_separate_adders() -> bool {
     #[cfg(target_arch = "x86_64")]
     return std::arch::is_x86_feature_detected!("sse4a");
     #[cfg(not(target_arch = "x86_64"))]
     false
 }
 
-impl<E: Element> VectorJob<E> for Quadratic<'_, '_, E> {
+impl<E: Element, const HALVES: bool> VectorJob<E> for Quadratic<'_, '_, E, HALVES> {
     type Output = u128;
     #[inline(always)]
     fn run<V: Vector<Element = E>>(self, zero: V) -> u128 {
         // Eight vectors hide all latency, but need the 32 registers of AVX-512.
         if const { size_of::<V>() == 64 } {
-            if self.pass.block.live > E::ROW / 2 {
-                return self.advance(Lanes([zero; 8]));
+            if self.0.block.live > E::ROW / 2 {
+                self.advance(Lanes([zero; 8]))
+            } else {
+                self.advance(Lanes([zero; 4]))
             }
+        } else if const { V::INTERLEAVES } {
+            self.advance(Lanes([zero; 4]))
+        } else {
+            self.advance(Lanes([zero]))
         }
-        self.advance(Lanes([zero; 4]))
     }
 }
 
-impl<E: Element> Quadratic<'_, '_, E> {
+impl<E: Element, const HALVES: bool> Quadratic<'_, '_, E, HALVES> {
     #[inline(always)]
     fn advance<V: Vector<Element = E>, const N: usize>(self, zero: Lanes<V, N>) -> u128 {
-        let Self { pass, adds } = self;
+        let pass: &mut Pass<E> = self.0;
         let (block, trail): (Block, &mut [Row<E>]) = (pass.block, pass.trail);
-        let limit: Lanes<V, N> = squared_radius(&zero, block.radius);
         let four: V = zero.constant(4.0).0[0];
         let mut running: u128 = 0;
         let mut lane: usize = 0;
@@ -56,30 +65,20 @@ impl<E: Element> Quadratic<'_, '_, E> {
                 Lanes::store_complex(&z, &mut trail[trail_row..], lane);
                 let steps: usize = left.min(block.mark);
                 (left, trail_row) = (left - steps, trail_row + 2);
-                if adds || steps % 2 == 1 {
-                    for _ in 0..steps {
-                        for k in 0..N {
-                            let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
-                            let rest: V = y.neg().mul_add(y, c.re.0[k]);
-                            z.im.0[k] = x.add(x).mul_add(y, c.im.0[k]);
-                            z.re.0[k] = x.mul_add(x, rest);
-                        }
+                if const { HALVES } {
+                    // Two pairs a turn let the parts come back to their own registers.
+                    for _ in 0..steps / 4 {
+                        two_steps(&mut z, &c, &half_im, four);
+                        two_steps(&mut z, &c, &half_im, four);
                     }
-                    continue;
-                }
-                for _ in 0..steps / 2 {
-                    for k in 0..N {
-                        let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
-                        let rest: V = y.neg().mul_add(y, c.re.0[k]);
-                        let half: V = x.mul_add(y, half_im.0[k]);
-                        let (x, double): (V, V) = (x.mul_add(x, rest), half.mul(four));
-                        let rest: V = half.neg().mul_add(double, c.re.0[k]);
-                        z.im.0[k] = x.mul_add(double, c.im.0[k]);
-                        z.re.0[k] = x.mul_add(x, rest);
+                } else {
+                    for _ in 0..steps {
+                        one_step(&mut z, &c);
                     }
                 }
             }
             Lanes::store_complex(&z, pass.state, lane);
+            let limit: Lanes<V, N> = squared_radius(&zero, block.radius);
             running |= Lanes::<V, N>::bits(&z.norm_sqr().at_most(&limit)) << lane;
             lane += Lanes::<V, N>::LANES;
         }
@@ -87,11 +86,38 @@ impl<E: Element> Quadratic<'_, '_, E> {
     }
 }
 
+/// `sqr_add`, a whole vector at a time, which needs fewer registers.
+#[inline(always)]
+fn one_step<V: Vector, const N: usize>(z: &mut Cx<Lanes<V, N>>, c: &Cx<Lanes<V, N>>) {
+    for k in 0..N {
+        let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
+        let rest: V = y.neg().mul_add(y, c.re.0[k]);
+        z.im.0[k] = x.add(x).mul_add(y, c.im.0[k]);
+        z.re.0[k] = x.mul_add(x, rest);
+    }
+}
+
+#[inline(always)]
+fn two_steps<V: Vector, const N: usize>(
+    z: &mut Cx<Lanes<V, N>>,
+    c: &Cx<Lanes<V, N>>,
+    half_im: &Lanes<V, N>,
+    four: V,
+) {
+    for k in 0..N {
+        let (x, y): (V, V) = (z.re.0[k], z.im.0[k]);
+        let rest: V = y.neg().mul_add(y, c.re.0[k]);
+        let half: V = x.mul_add(y, half_im.0[k]);
+        let (x, double): (V, V) = (x.mul_add(x, rest), half.mul(four));
+        let rest: V = half.neg().mul_add(double, c.re.0[k]);
+        z.im.0[k] = x.mul_add(double, c.im.0[k]);
+        z.re.0[k] = x.mul_add(x, rest);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Isa;
-    use crate::simd::vector::dispatch;
 
     /// A CPU picks one of the two, so pictures alone would leave the other untested.
     #[test]
@@ -120,7 +146,11 @@ mod tests {
                     passed: &mut f64::EMPTY_ROW.clone(),
                     trail: &mut trail,
                 };
-                let running: u128 = dispatch(isa, Quadratic { pass, adds });
+                let running: u128 = if adds {
+                    dispatch(isa, Quadratic::<f64, false>(pass))
+                } else {
+                    dispatch(isa, Quadratic::<f64, true>(pass))
+                };
                 let values = trail.iter().flat_map(|row: &Row<f64>| &row[..16]);
                 (running, values.map(|value: &f64| value.to_bits()).collect())
             });

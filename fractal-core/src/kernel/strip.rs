@@ -22,7 +22,7 @@ pub(super) const C: usize = 0;
 pub(super) const INDEX: usize = 2;
 pub(super) const CATCH: usize = 3;
 
-/// The most steps that a point which stopped must take again, if the formula has one phase.
+/// The fewest steps in a lap, which is what a point that stopped must take again.
 const LAP: usize = 12;
 
 /// The points that are still running, all at the same step.
@@ -59,7 +59,9 @@ fn block_length(job: &Job, n: u64) -> usize {
         _ if job.trap.is_some() => 24,
         1..60 => 24,
         60..360 => 60,
-        _ => 120,
+        360..1440 => 120,
+        1440..7680 => 240,
+        _ => 480,
     };
     let phases: u64 = job.analysis().steps.len() as u64;
     let aligned: u64 = if phases <= length {
@@ -245,7 +247,9 @@ impl<E: Picked> Strip<E> {
         // With a test or a mark at every step, the count is known without a replay.
         let counted: bool = (watch || job.trap.is_some()) && !engine.needs_exit();
         // Whole turns of the phases, so that laps from different marks can be replayed together.
-        let lap: usize = LAP.next_multiple_of(job.analysis().steps.len());
+        let lap: usize = (steps / 10)
+            .max(LAP)
+            .next_multiple_of(job.analysis().steps.len());
         let mark: usize = if job.trap.is_some() { 1 } else { lap };
         let block: Block = Block {
             mark,

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use crate::formula::growth::Growth;
 use crate::formula::stepper::{State, Stepper};
 use crate::number::dual::Dual;
-use crate::number::elementary::ln;
+use crate::number::elementary::{ln, quick_ln};
 use crate::render::job::Job;
 use crate::{Channels, Cx, Fate, Sample};
 
@@ -111,6 +111,15 @@ impl<'a> Finisher<'a> {
     /// A far point of the orbit with its ln|z|, less what a leading coefficient adds.
     fn far_point(&mut self, mut exit: Exit) -> Option<(Exit, f64)> {
         let norm = |exit: &Exit| -> f64 { exit.state.z.to_f64().norm_sqr() };
+        if self.job.analysis().quadratic && !self.job.channels.contains(Channels::DISTANCE) {
+            let (mut z, c): (Complex<f64>, Complex<f64>) = (exit.state.z.into(), exit.c.into());
+            let last: u64 = exit.n + MOST_EXTRA_STEPS;
+            while z.norm_sqr() < FAR * FAR && exit.n < last {
+                (z, exit.n) = (z * z + c, exit.n + 1);
+            }
+            exit.state.z = z.into();
+            return (exit.n < last).then(|| (exit, 0.5 * ln(z.norm_sqr())));
+        }
         for _ in 0..MOST_EXTRA_STEPS {
             let far: bool = norm(&exit) >= FAR * FAR;
             if far && self.growth.monic {
@@ -148,7 +157,7 @@ impl<'a> Finisher<'a> {
         let far: Option<(Exit, f64)> =
             far.filter(|&(_, ln_size): &(Exit, f64)| ln_size > 0.0 && ln_size.is_finite());
         sample.smooth = far.map_or(count as f64, |(far, ln_size): (Exit, f64)| {
-            self.smooth(far.n, ln(ln_size))
+            self.smooth(far.n, quick_ln(ln_size))
         });
         if self.job.channels.contains(Channels::DISTANCE) {
             let (far, ln_size): (Exit, f64) = far.unwrap_or((exit, 1.0));

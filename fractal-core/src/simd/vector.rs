@@ -260,6 +260,16 @@ fn run_native<S: Simd, E: Element, J: VectorJob<E>>(simd: S, job: J) -> J::Outpu
     )
 }
 
+/// Runs `work`, which must be `#[inline(always)]`, with fused multiply-add in place of a library call.
+#[inline(always)]
+pub fn with_fma<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(simd) = Level::new().as_avx2() {
+        return simd.vectorize(work);
+    }
+    work()
+}
+
 /// Runs `job` in `isa`, or one number at a time if the CPU lacks it.
 pub fn dispatch<E: Element, J: VectorJob<E>>(isa: Isa, job: J) -> J::Output {
     let _level: Level = Level::new();

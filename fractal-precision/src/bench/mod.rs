@@ -26,9 +26,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use fractal_core::formulas::{BurningShip, Cubic, Julia1918, Mandelbrot, Multibrot, Tricorn};
+use fractal_core::internal::{Lanes, Vector, VectorJob, dispatch, with_fma};
 use fractal_core::{
-    Channels, Complex, Error, Expression, Formula, Isa, LaneJob, NumberType, Real, Registry,
-    Render, Sample, View, plain,
+    Channels, Complex, Error, Expression, Formula, Isa, NumberType, Real, Registry, Render, Sample,
+    View, plain,
 };
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -36,6 +37,7 @@ use crate::{BigFloat, DoubleDouble, WideFloat};
 pub use report::{Measurement, Report};
 use workload::Workload;
 
+const PLAIN_LOOP: &str = "plain loop";
 /// The precisions at which big floats are timed.
 const BITS: [u32; 4] = [192, 512, 1280, 4096];
 
@@ -97,15 +99,13 @@ impl<F: Formula + Clone> Matrix<F> {
                     .map(|isa: Isa| Case::kernel(&render, number, isa)),
             );
         }
-        matrix.add("f32", "wide f32x8", wide::f32x8::ZERO);
-        matrix.add("f64", "wide f64x4", wide::f64x4::ZERO);
-        matrix = matrix
-            .number_like("f32", 0.0_f32)
-            .number_like("f64", 0.0_f64);
+        matrix.add::<wide::f32x8, false>("f32", "wide f32x8", wide::f32x8::ZERO);
+        matrix.add::<wide::f64x4, false>("f64", "wide f64x4", wide::f64x4::ZERO);
+        matrix.add::<f32, true>("f32", PLAIN_LOOP, 0.0);
+        matrix.add::<f64, true>("f64", PLAIN_LOOP, 0.0);
         matrix.add_double_double_lanes(Isa::best());
-        matrix = matrix
-            .number_like("double-double", DoubleDouble::from(0.0))
-            .number_like("wide-exponent", WideFloat::new(0.0));
+        matrix.add::<DoubleDouble, true>("double-double", PLAIN_LOOP, 0.0.into());
+        matrix = matrix.number_like("wide-exponent", WideFloat::new(0.0));
         for bits in BITS {
             matrix = matrix.number_like(&format!("big-float {bits}"), BigFloat::zero(bits));
         }
@@ -123,11 +123,17 @@ impl<F: Formula + Clone> Matrix<F> {
 
     /// Also times the plain loop in the type and precision of `like`, which may be your own.
     pub fn number_like<T: Real + Send + Sync + 'static>(mut self, name: &str, like: T) -> Self {
-        self.add(name, "plain loop", like);
+        self.add::<T, false>(name, PLAIN_LOOP, like);
         self
     }
 
-    fn add<T: Real + Send + Sync + 'static>(&mut self, number: &str, lanes: &str, like: T) {
+    /// `FUSES` compiles the loop a second time, for a type whose multiply-add is else a library call.
+    fn add<T: Real + Send + Sync + 'static, const FUSES: bool>(
+        &mut self,
+        number: &str,
+        lanes: &str,
+        like: T,
+    ) {
         let formula: Arc<F> = Arc::clone(&self.formula);
         let size: (usize, u64) = if like.precision() > 128 {
             (2, 200)
@@ -136,7 +142,14 @@ impl<F: Formula + Clone> Matrix<F> {
         };
         let counts: Counts =
             Box::new(move |points: &[Complex<f64>], radius: f64, max_iter: u64| {
-                Ok(plain::counts(&*formula, &like, points, radius, max_iter))
+                Ok(if const { FUSES } {
+                    with_fma(
+                        #[inline(always)]
+                        || plain::counts(&*formula, &like, points, radius, max_iter),
+                    )
+                } else {
+                    plain::counts(&*formula, &like, points, radius, max_iter)
+                })
             });
         self.cases.push(Case {
             number: number.to_owned(),
@@ -148,17 +161,31 @@ impl<F: Formula + Clone> Matrix<F> {
 
     fn add_double_double_lanes(&mut self, isa: Isa) {
         struct Job<'a, F>(&'a F, &'a [Complex<f64>], f64, u64);
-        impl<F: Formula> LaneJob for Job<'_, F> {
+        impl<F: Formula> VectorJob<f64> for Job<'_, F> {
             type Output = Vec<Option<u64>>;
             #[inline(always)]
-            fn run<T: Real>(self, zero: T) -> Self::Output {
-                plain::counts(self.0, &DoubleDouble::from(zero), self.1, self.2, self.3)
+            fn run<V: Vector<Element = f64>>(self, zero: V) -> Self::Output {
+                // Narrower instruction sets would take long to compile, and are left out below.
+                if const { size_of::<V>() >= 32 || (V::LEN > 1 && cfg!(target_arch = "aarch64")) } {
+                    plain::counts(
+                        self.0,
+                        &DoubleDouble::from(Lanes([zero; 2])),
+                        self.1,
+                        self.2,
+                        self.3,
+                    )
+                } else {
+                    Vec::new()
+                }
             }
+        }
+        if !matches!(isa, Isa::Avx512 | Isa::Avx2 | Isa::Neon) {
+            return;
         }
         let formula: Arc<F> = Arc::clone(&self.formula);
         let counts: Counts =
             Box::new(move |points: &[Complex<f64>], radius: f64, max_iter: u64| {
-                isa.run(Job(&*formula, points, radius, max_iter))
+                Ok(dispatch(isa, Job(&*formula, points, radius, max_iter)))
             });
         self.cases.push(Case {
             number: "double-double".to_owned(),

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::ops::Neg;
 
 use dashu_int::UBig;
-use fractal_core::{Decimal, Real};
+use fractal_core::{Cx, Decimal, Real};
 
 use limbs::Buffer;
 #[cfg(feature = "rug")]
@@ -343,6 +343,19 @@ impl Real for BigFloat {
     #[inline]
     fn times(&self, other: &Self) -> Self {
         arithmetic::product(self, other, self.bits.max(other.bits))
+    }
+    fn complex_sqr_add(z: &Cx<Self>, addend: &Cx<Self>) -> Cx<Self> {
+        let (x, y): (&Self, &Self) = z.parts();
+        let (xx, yy): (Self, Self) = (x.sqr(), y.sqr());
+        // A square costs half a product, but x + y would swallow a part that is much the smaller.
+        let twice: Self = if x.words().len().min(y.words().len()) > 24
+            && (x.to_parts().1 - y.to_parts().1).abs() < 10
+        {
+            x.plus(y).sqr().minus(&xx).minus(&yy)
+        } else {
+            x.plus(x).times(y)
+        };
+        Cx::new(xx.minus(&yy), twice) + addend
     }
     fn over(&self, other: &Self) -> Self {
         arithmetic::quotient(self, other)

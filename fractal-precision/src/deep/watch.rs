@@ -46,7 +46,16 @@ pub(super) struct Watch {
 }
 
 fn ratio(a: Cx<Wide>, b: Cx<Wide>) -> Complex<f64> {
-    (a / b).to_f64()
+    let narrow = |value: &Cx<Wide>| -> Option<Complex<f64>> {
+        let (re, im): (f64, f64) = (value.re().flushed(), value.im().flushed());
+        (1e-140..1e140)
+            .contains(&(re.abs() + im.abs()))
+            .then_some(Complex::new(re, im))
+    };
+    match (narrow(&a), narrow(&b)) {
+        (Some(a), Some(b)) => a / b,
+        _ => (a / b).to_f64(),
+    }
 }
 
 impl Watch {
@@ -102,7 +111,12 @@ impl Watch {
             }) {
                 anchor.seen = n;
                 anchor.drift += drift(cohort);
-                let miss: f64 = ratio(at - anchor.at, anchor.at).norm();
+                // Sizes that differ this much rule out a near return.
+                let miss: f64 = if (size - anchor.size).abs() < 1.3 {
+                    ratio(at - anchor.at, anchor.at).norm_sqr().sqrt()
+                } else {
+                    1.0
+                };
                 if miss < 0.25 && (n - anchor.n).is_multiple_of(self.phases) {
                     let stretch: f64 = stretch(cohort, layout, point, anchor.at);
                     let slack: f64 = 1.0 - stretch;
@@ -143,15 +157,12 @@ impl Watch {
 
 /// The most that the lap since the anchor lengthens a small offset. The probes began as `at` and i·`at`.
 fn stretch(cohort: &Cohort, layout: &Layout, point: usize, at: Cx<Wide>) -> f64 {
-    let columns: Vec<Complex<f64>> = layout
-        .probes
-        .iter()
-        .map(|&row: &usize| ratio(cohort.complex(row, point), at))
-        .collect();
-    match columns[..] {
-        [first, second] => {
-            0.5 * ((first + second * Complex::I).norm() + (first - second * Complex::I).norm())
-        }
-        _ => columns[0].norm(),
+    let column =
+        |index: usize| -> Complex<f64> { ratio(cohort.complex(layout.probes[index], point), at) };
+    let size = |value: Complex<f64>| -> f64 { value.norm_sqr().sqrt() };
+    if layout.probes.len() == 1 {
+        return size(column(0));
     }
+    let (first, turned): (Complex<f64>, Complex<f64>) = (column(0), column(1) * Complex::I);
+    0.5 * (size(first + turned) + size(first - turned))
 }

@@ -8,6 +8,8 @@ use crate::deep::watch::{Caught, LOG_VISIT, Watch};
 
 /// Without the period channel, the work that a tile does before it first looks for prisoners.
 pub(super) const FIRST_WATCH: u64 = 2048;
+/// A visit takes each pixel by itself, which is as slow as this many steps on lanes.
+const VISIT_WORK: u64 = 64;
 /// Skipped steps count as this much less work.
 pub(super) const SKIP_DISCOUNT: u64 = 64;
 
@@ -59,6 +61,7 @@ impl March<'_> {
             let (caught, within): (Vec<Caught>, f64) =
                 watch.visit(&mut leg.cohort, self.layout, leg.m, past_origin);
             self.visits_within = within;
+            self.work += if periods { 0 } else { VISIT_WORK };
             changed |= !caught.is_empty();
             caught.into_iter().for_each(
                 |Caught {

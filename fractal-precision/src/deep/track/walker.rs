@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use fractal_core::Cx;
 use fractal_core::internal::{Machine, State, Tape};
-use fractal_core::{Cx, Real};
 
 use crate::Fastest;
 use crate::deep::reference::Setup;
@@ -34,11 +34,7 @@ impl<'a> Walker<'a> {
         let (phase, c): (usize, &Cx<Fastest>) = (self.phase(), &self.setup.c);
         let (x, y): (&Fastest, &Fastest) = self.state.z.parts();
         let next: Cx<Fastest> = if self.setup.analysis().quadratic {
-            // A square costs half a product, so this is as fast as two products, and x + y would swallow a tiny y.
-            Cx::new(
-                (x.sqr() - y.sqr()).plus(c.parts().0),
-                x.times(y).times_two_to(1).plus(c.parts().1),
-            )
+            self.state.z.sqr_add(c)
         } else {
             let tape: &Tape = &self.setup.unfused[phase];
             let machine: &mut Machine<Fastest> = self
