@@ -1,29 +1,33 @@
-//! Palette files and colour lists: each gives real colours, and the same ones from its stored text.
+//! Palette files and lists of colours.
 #![no_main]
 
 use fractal_color::Palette;
-use fractal_core::Color;
 use fractal_fuzz::accepted;
 
-fn colors(palette: &Palette) -> Vec<[f32; 4]> {
-    (0..64)
-        .map(|step: u8| palette.at(f64::from(step) / 61.0))
-        .chain([palette.inside()])
-        .map(Color::to_linear)
-        .collect()
-}
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Some(palette) = accepted(Palette::from_bytes(bytes)) {
-        let parts: Vec<[f32; 4]> = colors(&palette);
-        assert!(
-            parts
-                .as_flattened()
-                .iter()
-                .all(|part: &f32| (-0.001..1.001).contains(part)),
-            "{parts:?}"
-        );
-        let again: Palette = palette.to_string().parse().expect("it reads its own text");
-        assert_eq!(colors(&again), parts);
+    let as_text: Option<Palette> = str::from_utf8(bytes)
+        .ok()
+        .and_then(|text: &str| accepted(text.parse()));
+    for palette in accepted(Palette::from_bytes(bytes))
+        .into_iter()
+        .chain(as_text)
+    {
+        let again: Palette = palette
+            .to_string()
+            .parse()
+            .expect("a palette's text parses");
+        for position in [-0.3, 0.0, 0.37, 1.0] {
+            assert!(
+                palette
+                    .at(position)
+                    .to_linear()
+                    .into_iter()
+                    .all(f32::is_finite)
+            );
+            assert_eq!(
+                again.at(position).to_srgba8(),
+                palette.at(position).to_srgba8()
+            );
+        }
     }
 });

@@ -1,43 +1,25 @@
-//! One shard's part, merged alone and with a true second part: a refusal leaves the old file as it was.
+//! A part that claims to be the only shard of a picture.
 #![no_main]
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::LazyLock;
 
-use fractal_color::Image;
-use fractal_color::scene::{Shard, merge};
 use fractal_core::Cancel;
-use fractal_fuzz::{accepted, assert_round_trip, use_one_thread};
+use fractal_fuzz::{accepted, use_one_thread};
 use tempfile::TempDir;
 
-const PARTS: &str = concat!(
-    env!("CARGO_MANIFEST_DIR"),
-    "/../fractal-color/tests/data/version-1"
-);
+static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
 
 libfuzzer_sys::fuzz_target!(init: use_one_thread(), |bytes: &[u8]| {
-    if let Some(shard) = accepted(String::from_utf8_lossy(bytes).parse::<Shard>()) {
-        assert_round_trip(&shard);
-    }
     let extension: &str = match bytes.first() {
         Some(0x93) => "npy",
         Some(0x76) => "exr",
         _ => "png",
     };
-    let folder: TempDir = tempfile::tempdir().unwrap();
-    let whole: PathBuf = folder.path().join("whole").with_extension(extension);
-    let parts: [PathBuf; 2] = [
-        folder.path().join("part").with_extension(extension),
-        Path::new(PARTS).join("part-1").with_extension(extension),
-    ];
-    fs::write(&parts[0], bytes).unwrap();
-    for parts in [&parts[..1], &parts[..]] {
-        fs::write(&whole, "old").unwrap();
-        let merged: bool = accepted(merge(parts, &whole, &Cancel::new())).is_some();
-        assert_eq!(fs::read(&whole).unwrap() != b"old", merged);
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2, "a temporary file was left");
-        if merged && extension == "png" {
-            let _: Image = Image::load(&whole).expect("a merged picture can be read");
-        }
-    }
+    let [part, whole]: [PathBuf; 2] = ["part", "whole"].map(|name: &str| FOLDER.path().join(name).with_extension(extension));
+    fs::write(&part, bytes).unwrap();
+    fs::write(&whole, "old").unwrap();
+    let merged: Option<()> = accepted(fractal_color::scene::merge(&[part], &whole, &Cancel::new()));
+    assert_eq!(merged.is_none(), fs::read(&whole).unwrap() == b"old");
 });

@@ -15,9 +15,9 @@ pub fn use_one_thread() {
 }
 
 /// The value, or `None` after checking that the error says something and does not echo all the input.
-pub fn accepted<T>(result: Result<T, impl Display>) -> Option<T> {
+pub fn accepted<T, E: Display>(result: Result<T, E>) -> Option<T> {
     result
-        .map_err(|error| {
+        .map_err(|error: E| {
             let message: String = error.to_string();
             assert!((10..2000).contains(&message.chars().count()), "{message:?}");
         })

@@ -161,7 +161,7 @@ impl Explorer {
 fn run() -> Result<(), Failure> {
     let scene: Scene = match std::env::args_os().nth(1) {
         Some(path) if Path::new(&path).is_file() => Scene::load(path)?,
-        Some(formula) => Scene::new(&formula.to_string_lossy()),
+        Some(formula) => Scene::new(formula.to_string_lossy()),
         None => Scene::default(),
     };
     let mut explorer: Explorer = Explorer::new(scene)?;

@@ -5,6 +5,7 @@
 
 use num_complex::Complex;
 
+use crate::number::outlined::Outlined;
 use crate::{Cx, Decimal, Real};
 
 /// How many values can be put aside at once.
@@ -144,9 +145,24 @@ impl Program {
         }
     }
 
-    /// The accumulator starts as z and ends as the result.
     #[inline(always)]
     pub(super) fn run<T: Real>(&self, z: &Cx<T>, c: &Cx<T>) -> Cx<T> {
+        if const { T::IS_LIGHT } {
+            self.interpret(z, c)
+        } else {
+            self.run_outlined(z, c)
+        }
+    }
+
+    /// For where speed matters less than the minutes that inlining would take to compile.
+    #[inline(never)]
+    pub(super) fn run_outlined<T: Real>(&self, z: &Cx<T>, c: &Cx<T>) -> Cx<T> {
+        Outlined::unwrap(self.interpret(&Outlined::wrap(z), &Outlined::wrap(c)))
+    }
+
+    /// The accumulator starts as z and ends as the result.
+    #[inline(always)]
+    fn interpret<T: Real>(&self, z: &Cx<T>, c: &Cx<T>) -> Cx<T> {
         use Instruction as I;
         let mut storage: [Option<Cx<T>>; SLOTS];
         let slots: &mut [Option<Cx<T>>] = if self.uses_slots {

@@ -138,12 +138,10 @@ impl Formula for Expression {
     fn step<T: Real>(&self, z: &Cx<T>, c: &Cx<T>, _: &Step<T>) -> Cx<T> {
         self.step.run(z, c)
     }
-    #[inline(always)]
     fn start<T: Real>(&self, c: &Cx<T>) -> Cx<T> {
         let zero: Cx<T> = c.constant(0.0);
-        // Not `map`: a closure on lanes would be compiled without their instruction set.
         match &self.start {
-            Some(start) => start.run(&zero, c),
+            Some(start) => start.run_outlined(&zero, c),
             None => zero,
         }
     }

@@ -123,8 +123,9 @@ mod tests {
     #[test]
     fn both_ways_to_double_give_the_same_bits() {
         let mut c: [Row<f64>; 2] = [f64::EMPTY_ROW; 2];
-        for lane in 0..f64::ROW {
-            (c[0][lane], c[1][lane]) = (-0.75, 0.02 + lane as f64 / 300.0);
+        c[0].fill(-0.75);
+        for (lane, im) in c[1].iter_mut().enumerate() {
+            *im = 0.02 + lane as f64 / 300.0;
         }
         for isa in Isa::available() {
             let [halved, added]: [(u128, Vec<u64>); 2] = [false, true].map(|adds: bool| {

@@ -72,14 +72,13 @@ impl<E: Element> VectorJob<E> for Compact<'_, E> {
             leaving,
             queue,
         } = self;
-        let groups: usize = len.div_ceil(E::ROW);
         let mut filled: usize = leaving
             .iter()
             .take_while(|&&bits: &&u128| bits == 0)
             .count();
-        for group in filled..groups {
+        for (group, &leaving) in leaving.iter().enumerate().skip(filled) {
             let live: usize = E::ROW.min(len - group * E::ROW);
-            let staying: u128 = !leaving[group] & (u128::MAX >> (128 - live));
+            let staying: u128 = !leaving & (u128::MAX >> (128 - live));
             if staying == 0 {
                 continue;
             }

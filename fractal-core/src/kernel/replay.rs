@@ -86,7 +86,7 @@ impl<E: Picked> Replay<E> {
             trail: &mut self.trail[..rows],
         });
         for (start, &passed) in fixed[state_row - 1].iter_mut().zip(passed.iter()) {
-            *start = *start + passed;
+            *start += passed;
         }
         let replayed: Replayed<E> = Replayed {
             engine,

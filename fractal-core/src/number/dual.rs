@@ -58,6 +58,8 @@ impl<T: Real> Neg for Dual<T> {
 }
 
 impl<T: Real> Real for Dual<T> {
+    const IS_LIGHT: bool = T::IS_LIGHT;
+
     #[inline(always)]
     fn constant(&self, value: f64) -> Self {
         Self::fixed(self.value.constant(value))

@@ -6,6 +6,7 @@ mod decimal;
 pub(crate) mod dual;
 pub(crate) mod elementary;
 mod operators;
+pub(crate) mod outlined;
 mod primitive;
 pub(crate) mod real;
 

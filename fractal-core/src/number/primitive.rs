@@ -6,6 +6,8 @@ use crate::Real;
 macro_rules! real_for_float {
     ($($float:ident),*) => {$(
         impl Real for $float {
+            const IS_LIGHT: bool = true;
+
             #[inline(always)]
             fn constant(&self, value: f64) -> Self {
                 value as $float
@@ -63,6 +65,7 @@ macro_rules! real_for_wide {
     ($($vector:ident: [$float:ident; $lanes:literal]),*) => {$(
         impl Real for wide::$vector {
             const LANES: usize = $lanes;
+            const IS_LIGHT: bool = true;
 
             #[inline(always)]
             fn constant(&self, value: f64) -> Self {

@@ -21,6 +21,9 @@ pub trait Real:
 {
     /// How many numbers one value holds.
     const LANES: usize = 1;
+    /// Not a stable interface: whether an operation is a few instructions, worth inlining anywhere.
+    #[doc(hidden)]
+    const IS_LIGHT: bool = false;
 
     /// `value` in every lane, at the precision of `self`.
     fn constant(&self, value: f64) -> Self;

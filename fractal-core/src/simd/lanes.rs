@@ -157,6 +157,7 @@ fn angles<E: Element>(ys: &mut [E], xs: &[E]) {
 )]
 impl<V: Vector, const N: usize> Real for Lanes<V, N> {
     const LANES: usize = N * V::LEN;
+    const IS_LIGHT: bool = true;
 
     each_vector! {
         plus(other) = add;

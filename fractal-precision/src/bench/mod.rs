@@ -56,7 +56,7 @@ pub fn measure(formula: &str, per_case: Duration) -> Result<Report, Error> {
         ("tricorn", _) => Matrix::new(Tricorn).measure(per_case),
         ("burning-ship", _) => Matrix::new(BurningShip).measure(per_case),
         ("julia-1918", _) => Matrix::new(Julia1918).measure(per_case),
-        _ => Matrix::new(formula.parse::<Expression>()?).measure(per_case),
+        _ => Matrix::of::<false>(formula.parse::<Expression>()?).measure(per_case),
     }
 }
 
@@ -85,6 +85,11 @@ pub struct Matrix<F> {
 impl<F: Formula + Clone> Matrix<F> {
     /// Every number type of this build and instruction set of this CPU.
     pub fn new(formula: F) -> Self {
+        Self::of::<true>(formula)
+    }
+
+    /// A typed formula is not `INLINED` for double-doubles, and so cannot use their lanes.
+    fn of<const INLINED: bool>(formula: F) -> Self {
         let mut matrix: Self = Self {
             view: formula.home(),
             cases: Vec::new(),
@@ -103,7 +108,9 @@ impl<F: Formula + Clone> Matrix<F> {
         matrix.add::<wide::f64x4, false>("f64", "wide f64x4", wide::f64x4::ZERO);
         matrix.add::<f32, true>("f32", PLAIN_LOOP, 0.0);
         matrix.add::<f64, true>("f64", PLAIN_LOOP, 0.0);
-        matrix.add_double_double_lanes(Isa::best());
+        if const { INLINED } {
+            matrix.add_double_double_lanes(Isa::best());
+        }
         matrix.add::<DoubleDouble, true>("double-double", PLAIN_LOOP, 0.0.into());
         matrix = matrix.number_like("wide-exponent", WideFloat::new(0.0));
         for bits in BITS {

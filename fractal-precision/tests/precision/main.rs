@@ -3,6 +3,7 @@
 #[cfg(feature = "bench")]
 mod bench;
 mod big_float;
+mod deep;
 mod double_double;
 #[cfg(feature = "locations")]
 mod location;
@@ -11,6 +12,7 @@ mod rug_float;
 mod solver;
 #[cfg(feature = "testkit")]
 mod testkit;
+mod wide_float;
 
 use proptest::test_runner::{Config, RngSeed};
 

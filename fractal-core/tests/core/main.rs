@@ -1,0 +1,36 @@
+//! The integration tests of the crate, in one binary.
+
+mod distance;
+mod fates;
+mod kernels;
+mod orbits;
+mod render;
+mod specimens;
+
+use fractal_core::{Complex, Sample, View};
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same `cases` on every run.
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1918),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+fn at(re: f64, im: f64) -> Complex<f64> {
+    Complex::new(re, im)
+}
+
+fn view(re: f64, im: f64, radius: f64) -> View {
+    View::new(at(re, im), radius).unwrap()
+}
+
+/// Every channel of every sample, to the last bit.
+fn exactly(samples: impl Iterator<Item = Sample>) -> Vec<String> {
+    samples
+        .map(|sample: Sample| format!("{sample:?}"))
+        .collect()
+}
