@@ -13,9 +13,13 @@
 //! ```
 //!
 //! `fractal-color` turns samples into pictures, and `fractal-precision` zooms past `f64`.
+//!
+//! The feature `typed` adds `Expression`, a formula read from text, and `wide` implements [`Real`]
+//! for that crate's vectors.
 
 mod color;
 mod error;
+#[cfg(feature = "typed")]
 mod expression;
 mod formula;
 pub mod formulas;
@@ -37,6 +41,7 @@ mod view;
 
 pub use color::{Color, Colorer};
 pub use error::Error;
+#[cfg(feature = "typed")]
 pub use expression::Expression;
 pub use formula::{AnyFormula, Formula, Registry, Step};
 pub use num_complex::Complex;

@@ -97,7 +97,7 @@ impl Graph {
             graph.number(0.0),
             graph.number(1.0),
         ];
-        debug_assert_eq!(first, [Z, C, ZERO, ONE]);
+        assert_eq!(first, [Z, C, ZERO, ONE]);
         graph
     }
 

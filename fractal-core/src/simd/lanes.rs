@@ -10,23 +10,30 @@ use crate::{Cx, Real};
 #[derive(Clone, Copy)]
 pub struct Lanes<V, const N: usize>(pub [V; N]);
 
+/// A loop over up to eight vectors. With real loops, compile time grows with the square of a formula's length.
+macro_rules! unrolled {
+    ($k:ident < $count:ident, $body:expr) => {
+        unrolled!($k < $count, $body; 0 1 2 3 4 5 6 7)
+    };
+    ($k:ident < $count:ident, $body:expr; $($index:literal)*) => {$(
+        if const { $count > $index } {
+            let $k: usize = $index;
+            $body;
+        }
+    )*};
+}
+
 macro_rules! each_vector {
     ($($name:ident($($argument:ident),*) = $operation:ident;)*) => {$(
         #[inline(always)]
         fn $name(&self, $($argument: &Self),*) -> Self {
             let mut result: Self = *self;
-            for k in 0..N {
-                result.0[k] = self.0[k].$operation($($argument.0[k]),*);
-            }
+            unrolled!(k < N, result.0[k] = self.0[k].$operation($($argument.0[k]),*));
             result
         }
     )*};
 }
 
-#[allow(
-    clippy::needless_range_loop,
-    reason = "indexed loops unroll; iterator adaptors may not inline"
-)]
 impl<V: Vector, const N: usize> Lanes<V, N> {
     /// `first`, which is a multiple of the lanes within a row, in a form that needs no bounds check.
     #[inline(always)]
@@ -39,9 +46,7 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     pub fn load(&self, row: &Row<V::Element>, first: usize) -> Self {
         let values: &[V::Element] = &row[Self::in_row(first)..][..Self::LANES];
         let mut result: Self = *self;
-        for k in 0..N {
-            result.0[k] = self.0[k].load(&values[k * V::LEN..]);
-        }
+        unrolled!(k < N, result.0[k] = self.0[k].load(&values[k * V::LEN..]));
         result
     }
 
@@ -49,9 +54,7 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     #[inline(always)]
     pub fn store(&self, row: &mut Row<V::Element>, first: usize) {
         let values: &mut [V::Element] = &mut row[Self::in_row(first)..][..Self::LANES];
-        for k in 0..N {
-            self.0[k].store(&mut values[k * V::LEN..]);
-        }
+        unrolled!(k < N, self.0[k].store(&mut values[k * V::LEN..]));
     }
 
     /// Complex values from the first two of `rows`.
@@ -71,9 +74,7 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     #[inline(always)]
     pub fn at_most(&self, limit: &Self) -> [V::Mask; N] {
         let mut masks: [V::Mask; N] = [self.0[0].at_most(limit.0[0]); N];
-        for k in 1..N {
-            masks[k] = self.0[k].at_most(limit.0[k]);
-        }
+        unrolled!(k < N, masks[k] = self.0[k].at_most(limit.0[k]));
         masks
     }
 
@@ -81,18 +82,17 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     /// the next are compiled badly, so keep a count in lanes and compare it anew.
     #[inline(always)]
     pub fn require_at_most(&self, limit: &Self, masks: &mut [V::Mask; N]) {
-        for k in 0..N {
-            masks[k] = masks[k] & self.0[k].at_most(limit.0[k]);
-        }
+        unrolled!(k < N, masks[k] = masks[k] & self.0[k].at_most(limit.0[k]));
     }
 
     /// `self` where `masks` are set, else `other`.
     #[inline(always)]
     pub fn or_else(&self, masks: &[V::Mask; N], other: &Self) -> Self {
         let mut result: Self = *self;
-        for k in 0..N {
-            result.0[k] = V::select(masks[k], self.0[k], other.0[k]);
-        }
+        unrolled!(
+            k < N,
+            result.0[k] = V::select(masks[k], self.0[k], other.0[k])
+        );
         result
     }
 
@@ -100,9 +100,10 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     #[inline(always)]
     pub fn is_all_below(&self, limit: &Self) -> bool {
         let mut most: V = self.0[0];
-        for k in 1..N {
-            most = V::select(most.below(self.0[k]), self.0[k], most);
-        }
+        unrolled!(
+            k < N,
+            most = V::select(most.below(self.0[k]), self.0[k], most)
+        );
         V::bits(limit.0[0].at_most(most)) == 0
     }
 
@@ -110,9 +111,7 @@ impl<V: Vector, const N: usize> Lanes<V, N> {
     #[inline(always)]
     pub fn bits(masks: &[V::Mask; N]) -> u128 {
         let mut bits: u128 = 0;
-        for k in 0..N {
-            bits |= u128::from(V::bits(masks[k])) << (k * V::LEN);
-        }
+        unrolled!(k < N, bits |= u128::from(V::bits(masks[k])) << (k * V::LEN));
         bits
     }
 
@@ -137,9 +136,7 @@ impl<V: Vector, const N: usize> Neg for Lanes<V, N> {
     type Output = Self;
     #[inline(always)]
     fn neg(mut self) -> Self {
-        for vector in &mut self.0 {
-            *vector = vector.neg();
-        }
+        unrolled!(k < N, self.0[k] = self.0[k].neg());
         self
     }
 }
@@ -198,25 +195,28 @@ impl<V: Vector, const N: usize> Real for Lanes<V, N> {
     fn if_negative(&self, negative: &Self, otherwise: &Self) -> Self {
         let zero: V = self.0[0].splat(V::Element::ZERO);
         let mut result: Self = *self;
-        for k in 0..N {
-            result.0[k] = V::select(self.0[k].below(zero), negative.0[k], otherwise.0[k]);
-        }
+        unrolled!(
+            k < N,
+            result.0[k] = V::select(self.0[k].below(zero), negative.0[k], otherwise.0[k])
+        );
         result
     }
     #[inline(always)]
     fn min(&self, other: &Self) -> Self {
         let mut result: Self = *self;
-        for k in 0..N {
-            result.0[k] = V::select(other.0[k].below(self.0[k]), other.0[k], self.0[k]);
-        }
+        unrolled!(
+            k < N,
+            result.0[k] = V::select(other.0[k].below(self.0[k]), other.0[k], self.0[k])
+        );
         result
     }
     #[inline(always)]
     fn max(&self, other: &Self) -> Self {
         let mut result: Self = *self;
-        for k in 0..N {
-            result.0[k] = V::select(self.0[k].below(other.0[k]), other.0[k], self.0[k]);
-        }
+        unrolled!(
+            k < N,
+            result.0[k] = V::select(self.0[k].below(other.0[k]), other.0[k], self.0[k])
+        );
         result
     }
     #[inline(always)]

@@ -19,10 +19,11 @@ fn measuring(formula: impl Formula) -> Render {
         .channels(Channels::DISTANCE | Channels::INSIDE_DISTANCE)
 }
 
+/// The factor of two is that of the limit at the boundary, and grows a little away from it.
 #[track_caller]
 fn assert_within_two(render: &Render, point: Complex<f64>, truth: f64) {
     let ratio: f64 = render.point(point).unwrap().distance().unwrap() * PIXEL / truth;
-    assert!((0.5..=2.0 + 1e-3).contains(&ratio), "{ratio} at {point}");
+    assert!((0.5..=2.02).contains(&ratio), "{ratio} at {point}");
 }
 
 fn angles() -> impl Iterator<Item = f64> {

@@ -206,6 +206,7 @@ fn a_large_slow_picture_matches_the_plain_loop() {
     }
 }
 
+#[cfg(feature = "wide")]
 #[test]
 fn wide_vectors_match_the_plain_loop() {
     let points: Vec<Complex<f64>> = (0..37)

@@ -222,6 +222,6 @@ fn a_registry_gives_the_formula_that_was_added() {
         samples(Render::new(Specimen::Phoenix))
     );
     assert!(registry.names().is_sorted());
-    assert_refused(registry.resolve("pheonix"), "did you mean phoenix?");
+    assert_refused(registry.get("pheonix"), "phoenix, tricorn");
     assert_refused(registry.get("multibrot:1"), "from 2 to 1024");
 }

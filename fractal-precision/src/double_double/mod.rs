@@ -1,6 +1,7 @@
 //! About 31 digits from pairs of `f64`, on SIMD lanes too.
 
 mod elementary;
+mod num;
 
 use std::cmp::Ordering;
 use std::fmt;

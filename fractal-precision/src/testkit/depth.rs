@@ -6,7 +6,7 @@ use fractal_core::{
     Channels, Complex, Cx, Decimal, Formula, Real, Render, Sample, Samples, View, plain,
 };
 
-use super::paths::Plane;
+use super::paths::{Pixel, Plane};
 use super::{Coverage, Failure, two_answers};
 use crate::{BigFloat, DeepZoom};
 
@@ -36,22 +36,23 @@ pub(super) fn check<F: Formula>(
         .size(SIDE, SIDE)
         .channels(Channels::COUNT)
         .escape_radius(plane.escape_radius);
-    let center: Complex<f64> = plane.slowest_escape();
-    let mut zoom: Option<Zoom> = plane.probe(center).count().and_then(|count: u64| {
-        Some(Zoom {
-            view: View::new(center, plane.view.radius().to_f64() / 16.0).ok()?,
-            count,
-        })
-    });
-    let mut depths: Vec<u32> = vec![digits.min(14), digits / 2, digits];
-    depths.sort_unstable();
+    let mut depths: Vec<u32> = vec![
+        digits.min(14).min(digits / 2),
+        digits.min(14).max(digits / 2),
+        digits,
+    ];
     depths.dedup();
+    let mut starts = starts(plane);
+    let mut zoom: Option<Zoom> = None;
     for depth in depths.into_iter().filter(|&depth: &u32| depth > 0) {
         let check: String = plane.label(&format!("a zoom to 1e-{depth}"));
-        zoom = zoom
-            .map(|zoom: Zoom| zoom.deepened(&render, depth))
-            .transpose()?
-            .flatten();
+        // A zoom can end in a channel where counts grow without bound; then another is begun.
+        while let Some(shallower) = zoom.take().or_else(|| starts.next()) {
+            zoom = shallower.deepened(&render, depth)?;
+            if zoom.is_some() {
+                break;
+            }
+        }
         match &zoom {
             Some(zoom) => coverage.record(&check, zoom.compare(plane, &render, &check)?),
             None => coverage.record(
@@ -61,6 +62,23 @@ pub(super) fn check<F: Formula>(
         }
     }
     Ok(())
+}
+
+/// Views about a few pixels that escape, from the slowest to quick ones.
+fn starts<F: Formula>(plane: &Plane<'_, F>) -> impl Iterator<Item = Zoom> {
+    let mut below: u64 = u64::MAX;
+    let next = move || -> Option<Zoom> {
+        let slower = plane
+            .pixels
+            .iter()
+            .filter(|pixel: &&Pixel| pixel.count < Some(below));
+        let pixel: &Pixel = slower.max_by_key(|pixel: &&Pixel| pixel.count)?;
+        let count: u64 = pixel.count?;
+        below = count - count / 3;
+        let view: View = View::new(pixel.point, plane.view.radius().to_f64() / 16.0).ok()?;
+        Some(Zoom { view, count })
+    };
+    std::iter::from_fn(next).take(8)
 }
 
 /// A pixel's offset from the centre, in radii.

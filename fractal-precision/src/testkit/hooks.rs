@@ -2,7 +2,7 @@
 
 use fractal_core::{Complex, Cx, Formula, Step, plain};
 
-use super::paths::{Pixel, Plane};
+use super::paths::Plane;
 use super::{Coverage, Failure, spoken};
 use crate::BigFloat;
 use crate::probe::Probe;
@@ -52,7 +52,7 @@ fn on_circle(radius: f64, index: usize) -> Complex<f64> {
 
 impl<F: Formula> Hooks<'_, F> {
     fn parameters(&self) -> impl Iterator<Item = Complex<f64>> {
-        self.plane.pixels.iter().map(|pixel: &Pixel| pixel.point)
+        self.plane.points()
     }
 
     /// The orbit of `start`, which goes on whatever the hooks say.
@@ -267,6 +267,6 @@ impl<F: Formula> Hooks<'_, F> {
                 }
             }
         }
-        Ok(self.plane.pixels.len())
+        Ok(self.parameters().count())
     }
 }

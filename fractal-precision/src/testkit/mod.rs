@@ -110,6 +110,14 @@ impl<F: Formula + Clone> TestKit<F> {
             View::new(Complex::ZERO, 1.5)?,
             Some(c),
         )?;
+        // One plane may be idle, as when Newton's method starts on its pole.
+        if parameters.pixels.is_empty() && julia.pixels.is_empty() {
+            return Err(Failure::at(
+                "stable points",
+                "every pixel",
+                "rounding decides the answer; choose another view",
+            ));
+        }
         for plane in [&parameters, &julia] {
             plane.check_number_types(&self.numbers, coverage)?;
             plane.check_renders(coverage)?;

@@ -131,13 +131,6 @@ impl<'a, F: Formula> Plane<'a, F> {
                 });
             }
         }
-        if plane.pixels.is_empty() {
-            return Err(Failure::at(
-                &plane.label("stable points"),
-                "every pixel",
-                "rounding decides the answer; choose another view",
-            ));
-        }
         Ok(plane)
     }
 
@@ -149,6 +142,14 @@ impl<'a, F: Formula> Plane<'a, F> {
             self.escape_radius,
             self.max_iter,
         )
+    }
+
+    /// Every pixel, stable or not.
+    pub(super) fn points(&self) -> impl Iterator<Item = Complex<f64>> {
+        (0..SIZE.0 * SIZE.1).map(|index: usize| {
+            self.view
+                .pixel(index % SIZE.0, index / SIZE.0, SIZE.0, SIZE.1)
+        })
     }
 
     /// A point near the boundary, or else the last pixel.

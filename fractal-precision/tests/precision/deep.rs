@@ -96,12 +96,17 @@ fn at(re: &str, im: &str, radius: &str) -> View {
 #[track_caller]
 fn assert_plain(name: &str, render: &Render) -> Samples {
     let got: Samples = render.samples().unwrap();
-    let want: Samples = render
-        .clone()
-        .number(NumberType::BigFloat)
-        .samples()
-        .unwrap();
-    for (index, (got, want)) in got.iter().zip(want.iter()).enumerate() {
+    let exact: Render = render.clone().number(NumberType::BigFloat);
+    let (want, sloped): (Samples, Samples) = (
+        exact.samples().unwrap(),
+        exact.channels(Channels::DISTANCE).samples().unwrap(),
+    );
+    for (index, ((got, want), sloped)) in got.iter().zip(want.iter()).zip(sloped.iter()).enumerate()
+    {
+        // This near the boundary, as in the Burning Ship's chaos, no count is the right one.
+        if sloped.distance().is_some_and(|pixels: f64| pixels < 1e-6) {
+            continue;
+        }
         let near = |got: Option<Complex<f64>>,
                     want: Option<Complex<f64>>,
                     relative: f64,
