@@ -139,12 +139,12 @@ impl Color {
 ///         Channels::SMOOTH
 ///     }
 ///     fn color(&self, sample: &Sample) -> Color {
-///         let light = sample.smooth().map_or(0.0, |n| n.sin().abs() as f32);
+///         let light: f32 = sample.smooth().map_or(0.0, |n| n.sin().abs() as f32);
 ///         Color::linear(light, light, light)
 ///     }
 /// }
 ///
-/// let mut pixels = vec![[0u8; 3]; 64 * 48];
+/// let mut pixels: Vec<[u8; 3]> = vec![[0u8; 3]; 64 * 48];
 /// Render::new(Mandelbrot).size(64, 48).paint(&mut Stripes, &mut pixels, Color::to_srgb8)?;
 /// assert_eq!(pixels[24 * 64 + 36], [0, 0, 0]);
 /// # Ok::<(), fractal_core::Error>(())

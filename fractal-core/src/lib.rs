@@ -6,7 +6,7 @@
 //!
 //! formula!(struct Quartic = |z, c| z.powi(4) + c);
 //!
-//! let render = Render::new(Quartic).size(120, 80);
+//! let render: Render = Render::new(Quartic).size(120, 80);
 //! assert_eq!(render.point(Complex::new(1.0, 0.0))?.fate(), Fate::Escaped { count: 3 });
 //! assert!(render.samples()?.iter().any(|sample| sample.period() == Some(2)));
 //! # Ok::<(), fractal_core::Error>(())

@@ -141,30 +141,3 @@ pub fn find(name: &str) -> Result<&'static Preset, Error> {
             ))
         })
 }
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use super::*;
-
-    #[test]
-    fn every_preset_is_found_and_shows_something() {
-        for preset in all() {
-            assert_eq!(
-                find(&preset.name().to_uppercase().replace('-', " ")),
-                Ok(preset)
-            );
-            let counts: HashSet<i64> = preset
-                .render()
-                .unwrap()
-                .size(64, 48)
-                .samples()
-                .unwrap()
-                .counts()
-                .collect();
-            assert!(counts.len() > 8, "{}", preset.name());
-        }
-        assert!(find("rabit").unwrap_err().to_string().contains("rabbit"));
-    }
-}

@@ -10,7 +10,7 @@ use crate::{Cx, Real};
 /// A region that catches orbits. Write it inside [`formula!`](crate::formula!) to keep it on the SIMD path.
 ///
 /// ```
-/// use fractal_core::{Complex, Cx, Real, Render, Shape, Trap, formula, formulas::Mandelbrot};
+/// use fractal_core::{Complex, Cx, Real, Render, Sample, Shape, Trap, formula, formulas::Mandelbrot};
 ///
 /// struct Diamond;
 /// formula! {
@@ -21,7 +21,7 @@ use crate::{Cx, Real};
 ///     }
 /// }
 ///
-/// let sample = Render::new(Mandelbrot).trap(Trap::new(Diamond)).point(Complex::new(1.0, 0.0))?;
+/// let sample: Sample = Render::new(Mandelbrot).trap(Trap::new(Diamond)).point(Complex::new(1.0, 0.0))?;
 /// assert_eq!(sample.trap(), Some(Complex::new(2.0, 0.0)));
 /// # Ok::<(), fractal_core::Error>(())
 /// ```

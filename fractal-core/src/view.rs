@@ -14,7 +14,7 @@ use crate::{Decimal, Error};
 /// ```
 /// use fractal_core::View;
 ///
-/// let view = View::parse("-0.75", "0.1", "1e-400")?.panned(1.0, 0.0)?.zoomed(10.0)?;
+/// let view: View = View::parse("-0.75", "0.1", "1e-400")?.panned(1.0, 0.0)?.zoomed(10.0)?;
 /// assert_eq!(view.radius().to_string(), "1e-401");
 /// assert_eq!(view.center().re.digits().len(), 400);
 /// # Ok::<(), fractal_core::Error>(())

@@ -10,11 +10,11 @@ const APART: f64 = 1e-3;
 /// One point's orbit in two number types, compared.
 ///
 /// ```
-/// use fractal_core::{Expression, Render, formulas::Mandelbrot};
+/// use fractal_core::{Complex, Decimal, Render, formulas::Mandelbrot};
 /// use fractal_precision::{BigFloat, Rounding};
 ///
 /// // On the real axis the orbit of −1.9 is chaotic: f64 loses it, but it stays bounded in both.
-/// let point = Expression::constant("-1.9")?;
+/// let point: Complex<Decimal> = Complex::new("-1.9".parse()?, Decimal::zero());
 /// let rounding: Rounding = Rounding::compare(&Render::new(Mandelbrot), &point, &0.0_f64, &BigFloat::zero(1000))?;
 /// assert!(rounding.parted_at().is_some() && rounding.fates_agree());
 /// # Ok::<(), fractal_core::Error>(())

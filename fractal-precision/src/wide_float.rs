@@ -12,7 +12,7 @@ use fractal_core::{Decimal, Real};
 /// use fractal_core::Real;
 /// use fractal_precision::WideFloat;
 ///
-/// let tiny = WideFloat::new(1e-200).sqr().sqr();
+/// let tiny: WideFloat = WideFloat::new(1e-200).sqr().sqr();
 /// assert!((tiny.ln().to_f64() / 10f64.ln() + 800.0).abs() < 1e-9);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -173,6 +173,3 @@ impl fmt::Debug for Expression {
         f.debug_tuple("Expression").field(&self.text).finish()
     }
 }
-
-#[cfg(test)]
-mod tests;

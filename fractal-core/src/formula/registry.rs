@@ -14,7 +14,7 @@ type Maker = Arc<dyn Fn(Option<&str>) -> Result<AnyFormula, Error> + Send + Sync
 /// ```
 /// use fractal_core::{Formula, Registry, formulas::Multibrot};
 ///
-/// let mut registry = Registry::new();
+/// let mut registry: Registry = Registry::new();
 /// registry.add("seventh", Multibrot::new(7)?);
 /// assert_eq!(registry.get("Seventh")?.name(), registry.get("multibrot:7")?.name());
 /// # Ok::<(), fractal_core::Error>(())

@@ -63,36 +63,3 @@ pub fn classify(formula: impl Formula, c: Complex<f64>, max_iter: u64) -> Result
         _ => Kind::Undecided,
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::formulas::{Cubic, Mandelbrot, Tricorn};
-
-    #[test]
-    fn known_parameters_have_their_kinds() {
-        for (re, im, kind) in [
-            (0.0, 0.0, Kind::Solid),
-            (-1.0, 0.0, Kind::Solid),
-            (-0.122561, 0.744862, Kind::Solid),
-            (0.0, 1.0, Kind::Dendrite),
-            (-2.0, 0.0, Kind::Dendrite),
-            (1.0, 0.0, Kind::Dust),
-            (0.26, 0.0, Kind::Dust),
-            (0.25 + 1e-10, 0.0, Kind::Undecided),
-            (-1.9, 0.0, Kind::Undecided),
-        ] {
-            assert_eq!(
-                classify(Mandelbrot, Complex::new(re, im), 10_000),
-                Ok(kind),
-                "{re} {im}"
-            );
-        }
-        assert_eq!(classify(Cubic, Complex::I, 1000), Ok(Kind::Solid));
-        assert_eq!(
-            classify(Tricorn, Complex::new(-1.0, 0.0), 1000),
-            Ok(Kind::Solid)
-        );
-        assert!(classify(Mandelbrot, Complex::new(f64::NAN, 0.0), 10).is_err());
-    }
-}

@@ -13,10 +13,10 @@ use crate::{Decimal, Real};
 /// use fractal_core::{Cx, Real};
 ///
 /// fn quartic<T: Real>(z: &Cx<T>, c: &Cx<T>) -> Cx<T> {
-///     let square = &(z * z);
+///     let square: &Cx<T> = &(z * z);
 ///     square * square - 0.5 * square + c
 /// }
-/// let next = quartic(&Cx::new(0.0, 2.0), &Cx::new(1.0, 0.0));
+/// let next: Cx<f64> = quartic(&Cx::new(0.0, 2.0), &Cx::new(1.0, 0.0));
 /// assert_eq!(next, Cx::new(19.0, 0.0));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -13,7 +13,7 @@ use crate::error::quoted;
 /// ```
 /// use fractal_core::Decimal;
 ///
-/// let sum = &"-1.75".parse::<Decimal>()? + &"1e-30".parse()?;
+/// let sum: Decimal = &"-1.75".parse::<Decimal>()? + &"1e-30".parse()?;
 /// assert_eq!(sum.to_string(), "-1.749999999999999999999999999999");
 /// # Ok::<(), fractal_core::Error>(())
 /// ```

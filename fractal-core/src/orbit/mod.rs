@@ -20,13 +20,13 @@ use follow::{Outcome, follow};
 /// The points z₀, z₁, … of one orbit, up to the one that escapes or converges, or to the limit.
 ///
 /// ```
-/// use fractal_core::{Complex, Render, formulas::Mandelbrot};
+/// use fractal_core::{Complex, Render, Summary, formulas::Mandelbrot};
 ///
-/// let render = Render::new(Mandelbrot).escape_radius(100.0);
+/// let render: Render = Render::new(Mandelbrot).escape_radius(100.0);
 /// let points: Vec<f64> = render.orbit(Complex::new(1.0, 0.0))?.map(|z| z.re).collect();
 /// assert_eq!(points, [0.0, 1.0, 2.0, 5.0, 26.0, 677.0]);
 ///
-/// let summary = render.orbit(Complex::new(0.0, 1.0))?.summary()?;
+/// let summary: Summary = render.orbit(Complex::new(0.0, 1.0))?.summary()?;
 /// assert_eq!((summary.fate().period(), summary.preperiod()), (Some(2), Some(2)));
 /// # Ok::<(), fractal_core::Error>(())
 /// ```

@@ -31,7 +31,7 @@ use job::{Backend, Reporter};
 /// ```
 /// use fractal_core::{Complex, Render, View, formulas::Mandelbrot};
 ///
-/// let rabbit = Render::new(Mandelbrot)
+/// let rabbit: Render = Render::new(Mandelbrot)
 ///     .julia(Complex::new(-0.123, 0.745))
 ///     .view(View::new(Complex::new(0.0, 0.0), 1.25)?)
 ///     .size(161, 91)

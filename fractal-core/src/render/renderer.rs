@@ -131,10 +131,10 @@ impl Renderer {
     /// strip on the thread that rendered it, and `sink` gets the results from top to bottom.
     ///
     /// ```
-    /// use fractal_core::{Error, Render, Samples, formulas::Mandelbrot};
+    /// use fractal_core::{Error, Render, Renderer, Samples, formulas::Mandelbrot};
     ///
-    /// let renderer = Render::new(Mandelbrot).size(300, 200).prepare()?;
-    /// let mut escaped = 0;
+    /// let renderer: Renderer = Render::new(Mandelbrot).size(300, 200).prepare()?;
+    /// let mut escaped: usize = 0;
     /// let count = |strip: &Samples| Ok(strip.counts().filter(|&count| count >= 0).count());
     /// renderer.stream::<usize, Error>(0..200, count, |in_strip| Ok(escaped += in_strip))?;
     /// assert!(escaped > 300 * 200 / 2);

@@ -1,11 +1,17 @@
 //! The integration tests of the crate, in one binary.
 
 mod distance;
+mod elementary;
+#[cfg(feature = "typed")]
+mod expression;
 mod fates;
+mod julia;
 mod kernels;
 mod orbits;
+mod presets;
 mod render;
 mod specimens;
+mod text;
 
 use fractal_core::{Complex, Sample, View};
 use proptest::test_runner::{Config, RngSeed};

@@ -46,7 +46,7 @@ const GUARD_BITS: f64 = 64.0;
 ///
 /// formula!(struct Quartic = |z, c| z.powi(4) + c);
 ///
-/// let render = Render::new(Quartic).view(View::parse("-1", "0", "1e-1000")?).size(32, 32).deep();
+/// let render: Render = Render::new(Quartic).view(View::parse("-1", "0", "1e-1000")?).size(32, 32).deep();
 /// assert_eq!(render.plan()?.number(), NumberType::Perturbation);
 /// assert!(render.samples()?.iter().all(|sample| sample.period() == Some(2)));
 /// # Ok::<(), fractal_core::Error>(())

@@ -50,19 +50,3 @@ impl Num for DoubleDouble {
         Ok(Self::zero().decimal(&text.parse::<Decimal>()?))
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use fractal_core::Complex;
-
-    use super::*;
-
-    #[test]
-    fn complex_numbers_of_them_keep_the_digits() {
-        let read = |text: &str| -> DoubleDouble { DoubleDouble::from_str_radix(text, 10).unwrap() };
-        let z: Complex<DoubleDouble> = Complex::new(read("1.00000000000000000001"), read("1"));
-        assert!(((z * z).re.to_f64() / 2e-20 - 1.0).abs() < 1e-10);
-        assert_eq!((read("-100000000000000000007") % read("10")).to_f64(), -7.0);
-        assert!(DoubleDouble::from_str_radix("ff", 16).is_err());
-    }
-}

@@ -1,6 +1,6 @@
 //! `BigFloat` against exact decimals, `f64`, known constants and its own identities.
 
-use fractal_core::{Decimal, Real};
+use fractal_core::{Cx, Decimal, Real};
 use fractal_precision::BigFloat;
 use proptest::prelude::*;
 
@@ -181,4 +181,16 @@ fn enormous_values_overflow_or_stay_cheap() {
     assert!(!huge.sqr().sqr().is_finite() && !one.times_two_to(i64::MAX).is_finite());
     assert_eq!(one.times_two_to(i64::MIN).to_parts(), (0.0, 0));
     assert_bits(&one.scale(1e300).sin(), &one.scale(1e300_f64.sin()), 50);
+}
+
+#[test]
+fn the_step_by_three_squares_matches_plain_products() {
+    let like: BigFloat = BigFloat::zero(4000);
+    for (re, im) in [(2.0, 3.0), (0.7, 1e-4), (0.7, 1e-200), (1e-9, 5.0)] {
+        let z: Cx<BigFloat> = Cx::new(like.constant(re).sqrt(), -like.constant(im).sqrt());
+        let zero: Cx<BigFloat> = z.constant(0.0);
+        let (got, want): (Cx<BigFloat>, Cx<BigFloat>) = (z.sqr_add(&zero), &z * &z);
+        assert_bits(&got.re(), &want.re(), 3985);
+        assert_bits(&got.im(), &want.im(), 3985);
+    }
 }

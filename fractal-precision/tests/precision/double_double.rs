@@ -103,3 +103,15 @@ fn poles_and_overflow_are_not_finite() {
         format!("0.{}", "3".repeat(31))
     );
 }
+
+#[test]
+fn complex_numbers_of_them_keep_the_digits() {
+    let read = |text: &str| -> DoubleDouble {
+        <DoubleDouble as num_traits::Num>::from_str_radix(text, 10).unwrap()
+    };
+    let z: fractal_core::Complex<DoubleDouble> =
+        fractal_core::Complex::new(read("1.00000000000000000001"), read("1"));
+    assert!(((z * z).re.to_f64() / 2e-20 - 1.0).abs() < 1e-10);
+    assert_eq!((read("-100000000000000000007") % read("10")).to_f64(), -7.0);
+    assert!(<DoubleDouble as num_traits::Num>::from_str_radix("ff", 16).is_err());
+}

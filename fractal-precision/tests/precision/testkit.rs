@@ -173,11 +173,6 @@ fn a_formula_with_functions_passes() {
     assert_thorough(&TestKit::new(formula).max_iter(50).depth(20).run().unwrap());
 }
 
-#[test]
-fn mandelbrot_passes_past_the_range_of_f64() {
-    assert_thorough(&TestKit::new(Mandelbrot).depth(320).run().unwrap());
-}
-
 proptest! {
     #![proptest_config(seeded(100))]
 

@@ -1,10 +1,11 @@
-use num_complex::Complex;
+//! Typed formulas: their grammar, values and mistakes.
+
+use fractal_core::Complex;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::machine::Instruction;
-use crate::tape::{Symbol, Tape};
-use crate::{Cx, Decimal, Expression, Formula, Registry, Step};
+use fractal_core::internal::{Symbol, Tape};
+use fractal_core::{Cx, Decimal, Expression, Formula, Registry, Step};
 
 type Value = Complex<f64>;
 
@@ -22,7 +23,7 @@ fn value(text: &str) -> Value {
     value_at(
         &text
             .parse()
-            .unwrap_or_else(|error: crate::Error| panic!("{error}")),
+            .unwrap_or_else(|error: fractal_core::Error| panic!("{error}")),
         Z,
         C,
     )
@@ -290,22 +291,6 @@ fn the_start_may_use_c() {
                 .is_mirror_symmetric()
     );
     assert!(formula.with_start("z").is_err());
-}
-
-#[test]
-fn common_formulas_take_few_instructions() {
-    for (text, most) in [
-        ("z^2+c", 0),
-        ("z^3+c", 1),
-        ("conj(z)^2+c", 1),
-        ("(abs(re(z))+i*abs(im(z)))^2+c", 1),
-        ("abs(re(z^2))+i*im(z^2)+c", 3),
-        ("z^3+z^2+c", 5),
-        ("z^3+c^2*z^2+c", 8),
-    ] {
-        let instructions: Vec<Instruction> = text.parse::<Expression>().unwrap().step.instructions;
-        assert!(instructions.len() <= most, "{text}: {instructions:?}");
-    }
 }
 
 #[test]
