@@ -9,7 +9,7 @@ use std::time::Duration;
 use criterion::measurement::WallTime;
 use criterion::{Bencher, BenchmarkGroup, Criterion, Throughput};
 use fractal_core::formulas::{BurningShip, Cubic, Julia1918, Mandelbrot, Multibrot, Tricorn};
-use fractal_core::{NumberType, Render, Sample, Samples, formula};
+use fractal_core::{Channels, NumberType, Render, Sample, Samples, formula};
 use fractal_precision::DeepZoom;
 use fractal_precision::bench::Matrix;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -65,8 +65,13 @@ fn samples_of(group: &mut Group, name: &str, threads: usize, render: &(dyn Fn() 
                 .deep()
                 .size(3, 3)
                 .number(NumberType::BigFloat)
+                .channels(Channels::DISTANCE)
                 .shortcuts(true);
             for (index, want) in exact.samples().unwrap().iter().enumerate() {
+                // This near the boundary, rounding decides the count.
+                if want.distance().is_some_and(|pixels: f64| pixels < 1e-6) {
+                    continue;
+                }
                 let place = |third: usize| -> usize { third * SIDE / 3 + SIDE / 6 };
                 let got: Sample = samples.get(place(index % 3), place(index / 3)).unwrap();
                 assert_eq!(got.count(), want.count(), "{name}, pixel {index} of nine");

@@ -25,20 +25,9 @@ impl<T: Real> Machine<T> {
         self.run_between(tape, tape.first_varying, tape.ops.len());
     }
 
-    /// [`run`](Self::run) for lanes, which must stay in the function that has their instruction set.
-    #[inline(always)]
-    pub fn run_inline(&mut self, tape: &Tape) {
-        self.interpret(tape, tape.first_varying, tape.ops.len());
-    }
-
     /// The one copy of the interpreter for each number type.
     #[inline(never)]
     fn run_between(&mut self, tape: &Tape, first: usize, end: usize) {
-        self.interpret(tape, first, end);
-    }
-
-    #[inline(always)]
-    fn interpret(&mut self, tape: &Tape, first: usize, end: usize) {
         for node in first..end {
             let (v, rest): (&mut [T], &mut [T]) = self.values.split_at_mut(node);
             rest[0] = match tape.ops[node] {

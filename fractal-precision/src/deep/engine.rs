@@ -11,6 +11,7 @@ use super::head_start::{self, HeadStart};
 use super::march::{Doubt, March};
 use super::program::{self, Scales};
 use super::reference::Reference;
+use super::routine::Routine;
 use crate::Fastest;
 
 /// The side of a tile, in samples.
@@ -27,7 +28,7 @@ pub(super) struct Perturbation {
     reference: Arc<Reference>,
     head_start: OnceLock<Result<HeadStart, Error>>,
     /// For each phase, the step without and with the watch for cycles.
-    programs: Vec<[OnceLock<Tape>; 2]>,
+    programs: Vec<[OnceLock<Routine>; 2]>,
     exact: Pointwise<Fastest>,
 }
 
@@ -66,16 +67,16 @@ impl Perturbation {
             && self.layout.steepest.is_none()
     }
 
-    pub(super) fn program(&self, n: u64, watching: bool) -> &Tape {
+    pub(super) fn program(&self, n: u64, watching: bool) -> &Routine {
         let phase: usize = (n % self.programs.len() as u64) as usize;
         self.programs[phase][usize::from(watching)].get_or_init(|| {
-            program::record(
+            Routine::new(&program::record(
                 &self.job,
                 &self.reference.setup,
                 &self.layout,
                 phase,
                 watching,
-            )
+            ))
         })
     }
 

@@ -1,12 +1,13 @@
 //! What is done to a whole cohort on SIMD lanes, in plain or in wide floats.
 
-use fractal_core::internal::{Element, Lanes, Machine, Row, Tape, Vector, VectorJob, dispatch};
+use fractal_core::internal::{Element, Lanes, Row, Vector, VectorJob, dispatch};
 use fractal_core::{Isa, Real};
 
 use super::Wide;
 use super::cohort::{Cohort, Layout, OFFSET, PLACE, STATUS, TAKEN};
 use super::linear::Linear;
 use super::program::{SHARED, Scales};
+use super::routine::Routine;
 use crate::WideFloat;
 
 /// Lanes that can be read from and written to a cohort.
@@ -63,6 +64,9 @@ impl<V: Vector<Element = f64>, const N: usize> Stored for WideFloat<Lanes<V, N>>
 
 /// Work that is the same in plain and in wide floats.
 trait Work {
+    /// Whether each operation has an overhead that many lanes would share.
+    const IS_INTERPRETED: bool = false;
+
     fn run<T: Stored>(self, zero: T, cohort: &mut Cohort);
 }
 
@@ -72,79 +76,71 @@ impl<W: Work> VectorJob<f64> for OnCohort<'_, W> {
     type Output = ();
     #[inline(always)]
     fn run<V: Vector<Element = f64>>(self, zero: V) {
-        if const { V::INTERLEAVES && size_of::<V>() >= 32 } {
-            self.run_on(Lanes([zero; 8]), Lanes([zero; 2]));
-        } else {
-            self.run_on(Lanes([zero; 4]), Lanes([zero]));
-        }
-    }
-}
-
-impl<W: Work> OnCohort<'_, W> {
-    #[inline(always)]
-    fn run_on<V: Vector<Element = f64>, const N: usize, const M: usize>(
-        self,
-        plain: Lanes<V, N>,
-        half: Lanes<V, M>,
-    ) {
-        if self.1.exponents.is_some() {
-            let wide: WideFloat<Lanes<V, M>> = WideFloat {
-                mantissa: half,
-                exponent: half,
+        let Self(work, cohort) = self;
+        let two: Lanes<V, 2> = Lanes([zero; 2]);
+        if cohort.exponents.is_some() {
+            let wide: WideFloat<Lanes<V, 2>> = WideFloat {
+                mantissa: two,
+                exponent: two,
             };
-            self.0.run(wide, self.1);
-        } else {
-            self.0.run(plain, self.1);
+            return work.run(wide, cohort);
         }
+        if const { W::IS_INTERPRETED && size_of::<V>() >= 32 } && cohort.len > 4 * V::LEN {
+            return work.run(Lanes([zero; 8]), cohort);
+        }
+        work.run(two, cohort);
     }
 }
 
-/// Steps, each with the tape of its phase and its shared inputs.
-struct Steps<'a>(&'a [(&'a Tape, [Wide; SHARED])]);
+/// Steps, each with the routine of its phase and its shared inputs.
+struct Steps<'a>(&'a [(&'a Routine, [Wide; SHARED])]);
 
 impl Work for Steps<'_> {
+    const IS_INTERPRETED: bool = true;
+
     #[inline(always)]
     fn run<T: Stored>(self, zero: T, cohort: &mut Cohort) {
-        let mut machines: Vec<(&Tape, Machine<T>)> = Vec::new();
-        let mut machine_of: Vec<usize> = Vec::new();
-        for &(tape, _) in self.0 {
-            let known: Option<usize> = machines
-                .iter()
-                .position(|entry: &(&Tape, Machine<T>)| std::ptr::eq(entry.0, tape));
-            machine_of.push(known.unwrap_or(machines.len()));
-            if known.is_none() {
-                let mut values: Vec<T> = vec![zero; tape.ops.len()];
-                let constants: Vec<Wide> = Machine::new(tape, &Wide::ZERO).values;
-                for node in tape.inputs..tape.first_varying {
-                    values[node] = zero.splat(constants[node]);
-                }
-                machines.push((tape, Machine { values }));
-            }
+        let inputs: usize = self.0[0].0.reads.len();
+        let mut slots: Vec<T> = Vec::new();
+        let mut results: Vec<T> = vec![zero; self.0[0].0.outputs.len()];
+        let mut loaded: Option<&Routine> = None;
+        for &(routine, _) in self.0 {
+            slots.resize(slots.len().max(routine.slots), zero);
         }
-        let mut rows: Vec<T> = vec![zero; self.0[0].0.inputs - SHARED];
         for (group, live) in cohort.groups() {
             for lane in (0..live).step_by(T::LANES) {
-                for (row, value) in (PLACE..).zip(&mut rows) {
+                for (row, value) in (PLACE..).zip(&mut slots[SHARED..inputs]) {
                     *value = if row == TAKEN {
                         zero.splat(Wide::ZERO)
                     } else {
                         zero.load(cohort, group, row, lane)
                     };
                 }
-                for ((_, shared), &which) in self.0.iter().zip(&machine_of) {
-                    let (tape, machine): &mut (&Tape, Machine<T>) = &mut machines[which];
-                    for (input, &value) in machine.values.iter_mut().zip(shared) {
-                        *input = zero.splat(value);
+                for &(routine, ref shared) in self.0 {
+                    if !loaded
+                        .replace(routine)
+                        .is_some_and(|last: &Routine| std::ptr::eq(last, routine))
+                    {
+                        for &(slot, value) in &routine.constants {
+                            slots[slot] = zero.splat(value);
+                        }
                     }
-                    for (input, value) in machine.values[SHARED..].iter_mut().zip(&rows) {
-                        *input = *value;
+                    for input in 0..SHARED {
+                        if routine.reads[input] {
+                            slots[input] = zero.splat(shared[input]);
+                        }
                     }
-                    machine.run_inline(tape);
-                    for (value, &node) in rows[STATUS - PLACE..].iter_mut().zip(&tape.outputs) {
-                        *value = machine.values[node];
+                    routine.run(&mut slots);
+                    // In two passes, since a result may be another row's input.
+                    for (result, &slot) in results.iter_mut().zip(&routine.outputs) {
+                        *result = slots[slot];
+                    }
+                    for (input, result) in slots[SHARED + STATUS - PLACE..].iter_mut().zip(&results)
+                    {
+                        *input = *result;
                     }
                 }
-                for (row, value) in (STATUS..).zip(&rows[STATUS - PLACE..]) {
+                for (row, value) in (STATUS..).zip(&results) {
                     value.store(cohort, group, row, lane);
                 }
             }
@@ -153,7 +149,7 @@ impl Work for Steps<'_> {
 }
 
 /// Runs recorded steps. Pixels that stop keep the state that they stopped in.
-pub(super) fn take_steps(isa: Isa, cohort: &mut Cohort, steps: &[(&Tape, [Wide; SHARED])]) {
+pub(super) fn take_steps(isa: Isa, cohort: &mut Cohort, steps: &[(&Routine, [Wide; SHARED])]) {
     dispatch(isa, OnCohort(Steps(steps), cohort));
 }
 

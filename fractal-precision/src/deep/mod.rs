@@ -18,6 +18,7 @@ mod pair;
 mod program;
 mod quadratic;
 mod reference;
+mod routine;
 mod series;
 mod track;
 mod watch;

@@ -9,7 +9,7 @@ mod seed;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use fractal_core::internal::{Finisher, Job, Tape};
+use fractal_core::internal::{Finisher, Job};
 use fractal_core::{Channels, Error, Fate, Sample};
 
 use super::Wide;
@@ -21,6 +21,7 @@ use super::linear::Linear;
 use super::program::SHARED;
 use super::quadratic::{Block, Twice};
 use super::reference::{Reference, TrackId};
+use super::routine::Routine;
 use super::track::{CHUNK, Chunk, Point, Track, Walker};
 use super::watch::{LOG_VISIT, Watch};
 
@@ -315,13 +316,13 @@ impl<'a> March<'a> {
     }
 
     fn recorded_steps(&mut self, leg: &mut Leg, steps: usize) -> usize {
-        let program: Vec<(&Tape, [Wide; SHARED])> = (0..steps)
+        let program: Vec<(&Routine, [Wide; SHARED])> = (0..steps)
             .map(|k: usize| {
-                let tape: &Tape = self
+                let routine: &Routine = self
                     .engine
                     .program(leg.m + (leg.track.phase + k) as u64, self.watch.is_some());
                 (
-                    tape,
+                    routine,
                     self.engine
                         .scales
                         .shared(&self.reference.setup, &leg.chunk, leg.index() + k),
