@@ -12,17 +12,17 @@
 /// fractal_core::formula!(pub struct Phoenix = |z, c, at| z * z + c - 0.5 * at.previous());
 /// ```
 ///
-/// The long form takes `impl` blocks and helper functions as they are, for formulas with
+/// The long form takes structs, `impl` blocks and helper functions as they are, for formulas with
 /// parameters or hooks and for a trap's [`Shape`](crate::Shape):
 ///
 /// ```
 /// use fractal_core::{Cx, Formula, Real, Step, formula};
 ///
-/// struct Bent {
-///     bend: f64,
-/// }
-///
 /// formula! {
+///     struct Bent {
+///         bend: f64,
+///     }
+///
 ///     fn cube<T: Real>(z: &Cx<T>) -> Cx<T> {
 ///         z.sqr() * z
 ///     }
@@ -52,6 +52,17 @@ macro_rules! formula {
             }
         }
         $crate::formula!($($($rest)*)?);
+    };
+    ($(#[$meta:meta])* $vis:vis struct $name:ident $fields:tt = $($rest:tt)*) => {
+        compile_error!("the short form has no fields; declare the struct, and put `impl Formula for ...` in `formula!`");
+    };
+    ($(#[$meta:meta])* $vis:vis struct $name:ident { $($field:tt)* } $($rest:tt)*) => {
+        $(#[$meta])* $vis struct $name { $($field)* }
+        $crate::formula!($($rest)*);
+    };
+    ($(#[$meta:meta])* $vis:vis struct $name:ident $(($($field:tt)*))?; $($rest:tt)*) => {
+        $(#[$meta])* $vis struct $name $(($($field)*))?;
+        $crate::formula!($($rest)*);
     };
     ($(#[$meta:meta])* impl<$(const $parameter:ident: $kind:ty),+> $($trait:ident)::+ for $type:ty { $($method:item)* } $($rest:tt)*) => {
         $(#[$meta])* impl<$(const $parameter: $kind),+> $($trait)::+ for $type { $(#[inline(always)] $method)* }

@@ -50,7 +50,8 @@ impl Registry {
         self.add_lazily(name, move || formula.clone())
     }
 
-    /// Adds formulas called `name:parameter`; `make` gets the text after the colon.
+    /// Adds formulas called `name:parameter`; `make` gets the text after the colon, and refuses it
+    /// with an [`Error::Invalid`].
     pub fn add_family<F: Formula>(
         &mut self,
         name: &str,

@@ -187,7 +187,7 @@ impl HeadStart {
             if log_size > largest.0 + 0.5 {
                 largest = (log_size, m);
             }
-            if log_size <= point.radius.into()
+            if log_size <= f64::from(point.radius)
                 && let Some((linear, len)) = track.skip(
                     job,
                     m,
@@ -200,7 +200,7 @@ impl HeadStart {
                 m += len;
                 continue;
             }
-            if point.last || point.delicate || log_size.max(c_size) >= point.calm.into() {
+            if point.last || point.delicate || log_size.max(c_size) >= f64::from(point.calm) {
                 break;
             }
             let mut state: State<Pair<Series>> =

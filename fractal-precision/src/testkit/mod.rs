@@ -103,7 +103,12 @@ impl<F: Formula + Clone> TestKit<F> {
         let parameters: Plane<'_, F> =
             Plane::new(&self.formula, render.clone(), self.view.clone(), None)?;
         hooks::check(&parameters, erased.analysis().steps.len(), coverage)?;
-        let c: Complex<f64> = self.julia.unwrap_or_else(|| parameters.slowest_escape());
+        // A short c is easy to read in a failure, and to type again.
+        let short = |part: f64| -> f64 { (part * 1e4).round() / 1e4 };
+        let slow: Complex<f64> = parameters.slowest_escape();
+        let c: Complex<f64> = self
+            .julia
+            .unwrap_or(Complex::new(short(slow.re), short(slow.im)));
         let julia: Plane<'_, F> = Plane::new(
             &self.formula,
             render.julia(c),
@@ -157,8 +162,14 @@ impl Coverage {
 
 impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.checks()
-            .try_for_each(|(name, points): (&str, usize)| writeln!(f, "{points:6} points: {name}"))
+        for (name, points) in self.checks() {
+            match points {
+                0 => writeln!(f, "nothing to test: {name}")?,
+                _ => writeln!(f, "{points:8} points: {name}")?,
+            }
+        }
+        let total: usize = self.checks().map(|check: (&str, usize)| check.1).sum();
+        writeln!(f, "passed, with {total} comparisons")
     }
 }
 

@@ -25,9 +25,9 @@ enum Written {
     Rational,
 }
 
-struct Spot;
-
 formula! {
+    struct Spot;
+
     impl Formula for Written {
         fn step<T: Real>(&self, z: &Cx<T>, c: &Cx<T>, _: &Step<T>) -> Cx<T> {
             let square: &Cx<T> = &(z * z);

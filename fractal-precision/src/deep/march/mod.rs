@@ -181,7 +181,7 @@ impl<'a> March<'a> {
             self.engine.scales.c_pixel.log2()
         };
         let narrow_steps: usize = self.narrow_steps(leg, smallest);
-        if self.job.shortcuts && !fresh && most <= first.radius.into() {
+        if self.job.shortcuts && !fresh && most <= f64::from(first.radius) {
             let end: u64 = limit.min(
                 leg.m + prisoners::SKIP_DISCOUNT * self.next_turn.saturating_sub(self.work).max(64),
             );
