@@ -5,6 +5,7 @@
 //! full, and replayed step by step from their last mark for their exact counts.
 //! Only [`step`] is compiled for each formula.
 
+mod block;
 pub(crate) mod catch;
 mod engine;
 mod inside;
@@ -13,6 +14,7 @@ mod quadratic;
 mod queue;
 mod replay;
 mod scan;
+mod seed;
 pub(crate) mod single;
 pub(crate) mod step;
 mod strip;

@@ -1,29 +1,19 @@
 //! The main loop: blocks of steps for the points that are still running.
 
-use std::ops::Range;
-
-use num_complex::Complex;
-
-use super::catch::Catch;
 use super::engine::{LaneEngine, MOST_POINTS, Picked};
-use super::queue::{Collect, Compact, Laps, Queue};
+use super::queue::{Compact, Queue};
 use super::replay::Replay;
-use super::scan::{Returns, Tally};
 use super::step::{Block, Pass};
-use super::table::{Table, complex_in, set_bits, state_in};
-use crate::formula::stepper::{State, Stepper};
-use crate::number::dual::Dual;
+use super::table::{Table, set_bits, state_in};
+use crate::formula::stepper::State;
 use crate::render::job::Job;
 use crate::simd::vector::{Element, Row, dispatch};
-use crate::{Channels, Cx, Error, Fate, Sample, Samples};
+use crate::{Channels, Error, Fate, Sample, Samples};
 
 // The rows of `Strip::fixed`: c, the point's index, and then with a trap its catch and gauge.
 pub(super) const C: usize = 0;
 pub(super) const INDEX: usize = 2;
 pub(super) const CATCH: usize = 3;
-
-/// The fewest steps in a lap, which is what a point that stopped must take again.
-const LAP: usize = 12;
 
 /// The points that are still running, all at the same step.
 pub(super) struct Strip<E: Element> {
@@ -48,7 +38,7 @@ pub(super) struct Strip<E: Element> {
     pub(super) returned: Vec<u32>,
     /// The places of points that repeat exactly but are not attracted, for a check of exact landing.
     pub(super) stuck: Vec<usize>,
-    replay: Replay<E>,
+    pub(super) replay: Replay<E>,
 }
 
 /// Long blocks waste steps on points that stop in them, and short ones time on their tests. The
@@ -102,77 +92,6 @@ impl<E: Picked> Strip<E> {
     pub(super) fn groups(&self) -> impl Iterator<Item = (usize, usize)> + use<E> {
         let len: usize = self.len;
         (0..len.div_ceil(E::ROW)).map(move |group: usize| (group, E::ROW.min(len - group * E::ROW)))
-    }
-
-    pub(super) fn seed(
-        &mut self,
-        engine: &LaneEngine<E>,
-        points: Range<usize>,
-        write: &dyn Fn(usize, &mut [E], &mut [E]),
-    ) {
-        let job: &Job = &engine.job;
-        (self.len, self.n, self.base, self.saved_at) = (points.len(), 0, points.start, None);
-        self.fixed.reserve(points.len());
-        self.state.reserve(points.len());
-        let fill = |rows: &mut [Row<E>], value: Complex<f64>| {
-            rows[0].fill(E::from_f64(value.re));
-            rows[1].fill(E::from_f64(value.im));
-        };
-        let start: Option<Complex<f64>> = job.fixed_start();
-        for (group, live) in self.groups() {
-            let (fixed, state): (&mut [Row<E>], &mut [Row<E>]) =
-                (self.fixed.group_mut(group), self.state.group_mut(group));
-            state[2..].fill(E::EMPTY_ROW);
-            for (slot, index) in fixed[INDEX].iter_mut().zip((group * E::ROW) as i32..) {
-                *slot = E::from_f64(f64::from(index));
-            }
-            if job.trap.is_some() {
-                fill(&mut fixed[CATCH..], crate::sample::UNKNOWN);
-                fixed[CATCH + 2].fill(E::from_f64(f64::INFINITY));
-            }
-            let (varied, constant): (&mut [Row<E>], &mut [Row<E>]) = if job.julia.is_some() {
-                (state, fixed)
-            } else {
-                (fixed, state)
-            };
-            let (re, im): (&mut [Row<E>], &mut [Row<E>]) = varied.split_at_mut(1);
-            write(
-                points.start + group * E::ROW,
-                &mut re[0][..live],
-                &mut im[0][..live],
-            );
-            fill(constant, job.julia_f64().or(start).unwrap_or_default());
-            if job.julia.is_some() {
-                for tangent in 0..engine.tangents {
-                    fill(
-                        &mut varied[engine.width * (1 + tangent)..],
-                        job.direction(tangent),
-                    );
-                }
-            }
-        }
-        if job.julia.is_none() && start.is_none() {
-            self.seed_from_c(engine);
-        }
-    }
-
-    /// For a start that depends on c.
-    fn seed_from_c(&mut self, engine: &LaneEngine<E>) {
-        let stepper: Stepper<Dual<f64>> = Stepper::new(engine.job.analysis());
-        for point in 0..self.len {
-            for tangent in 0..engine.tangents.max(1) {
-                let c: Cx<Dual<f64>> = Dual::join(
-                    &self.fixed.complex(C, point).into(),
-                    &engine.job.direction(tangent).into(),
-                );
-                let (start, slope): (Cx<f64>, Cx<f64>) = Dual::split(stepper.start(&c));
-                self.state.set_complex(0, point, start.into());
-                if engine.tangents > 0 {
-                    self.state
-                        .set_complex(engine.width * (1 + tangent), point, slope.into());
-                }
-            }
-        }
     }
 
     pub(super) fn run(&mut self, engine: &LaneEngine<E>, out: &mut Samples) -> Result<(), Error> {
@@ -239,103 +158,6 @@ impl<E: Picked> Strip<E> {
             passed,
             trail: &mut self.trail[..rows],
         })
-    }
-
-    /// Writes the samples of the points that stop, and lists them and those that come round again.
-    fn take_block(&mut self, engine: &LaneEngine<E>, steps: usize, watch: bool, out: &mut Samples) {
-        let job: &Job = &engine.job;
-        // With a test or a mark at every step, the count is known without a replay.
-        let counted: bool = (watch || job.trap.is_some()) && !engine.needs_exit();
-        // Whole turns of the phases, so that laps from different marks can be replayed together.
-        let lap: usize = (steps / 10)
-            .max(LAP)
-            .next_multiple_of(job.analysis().steps.len());
-        let mark: usize = if job.trap.is_some() { 1 } else { lap };
-        let block: Block = Block {
-            mark,
-            watch,
-            ..self.block(engine, steps)
-        };
-        let replayed: Block = self.block(engine, lap.min(steps));
-        let marks: usize = if counted && job.trap.is_none() {
-            0
-        } else {
-            steps / mark + 1
-        };
-        let laps: Laps = Laps {
-            count: steps.div_ceil(lap),
-            steps: lap,
-            rows: lap / mark * engine.stride(),
-            tests: if watch { lap } else { lap / mark },
-        };
-        let reach: Option<Row<E>> = self.reach_of_repeats(job, self.n + steps as u64);
-        let mut passed: Row<E> = E::EMPTY_ROW;
-        for (group, live) in self.groups() {
-            let running: u128 =
-                self.advance(engine, group, Block { live, ..block }, marks, &mut passed);
-            let stopped: u128 = !running & (u128::MAX >> (128 - live));
-            if !watch && (stopped != 0 || job.trap.is_some()) {
-                let tally: Tally<E> = Tally {
-                    trail: &self.trail,
-                    stride: engine.stride(),
-                    marks: steps.div_ceil(mark),
-                    radius: block.radius,
-                    stopped,
-                    passed: &mut passed,
-                };
-                dispatch(job.isa, tally);
-            }
-            if let Some(trap) = &job.trap {
-                let catch: Catch<E> = Catch {
-                    trail: &self.trail,
-                    stride: engine.stride(),
-                    points: usize::from(self.n > 0 || job.julia.is_none())..steps + 1,
-                    last: &passed,
-                    best: &mut self.fixed.group_mut(group)[CATCH..],
-                };
-                E::catcher(&*trap.catcher).catch(job.isa, catch);
-            }
-            let fixed: &[Row<E>] = self.fixed.group(group);
-            self.leaving[group] = stopped;
-            if counted {
-                set_bits(stopped, live, |lane: usize| {
-                    let place: usize = self.base + whole(fixed[INDEX][lane]);
-                    out.fates[place] = (block.first + whole(passed[lane]) as u64) as i64;
-                    if let Some(catch) = out.trap.get_mut(place) {
-                        *catch = complex_in(&fixed[CATCH..], lane);
-                    }
-                });
-            } else if stopped != 0 {
-                let collect: Collect<E> = Collect {
-                    stopped,
-                    passed: &passed,
-                    fixed,
-                    trail: &self.trail,
-                    stride: engine.stride(),
-                    laps,
-                    queue: &mut self.replay.queue,
-                };
-                dispatch(job.isa, collect);
-                if self.replay.queue.len >= E::ROW {
-                    self.replay.run(engine, replayed, self.base, out);
-                }
-            }
-            if let Some(reach) = &reach {
-                let returns: Returns<E> = Returns {
-                    trail: &self.state.group(group)[..2],
-                    stride: 2,
-                    saved: self.saved.group(group),
-                    reach,
-                };
-                set_bits(dispatch(job.isa, returns) & running, live, |lane: usize| {
-                    self.returned.push((group * E::ROW + lane) as u32);
-                });
-            }
-        }
-        if self.replay.queue.len > 0 {
-            self.replay.run(engine, replayed, self.base, out);
-        }
-        self.n += steps as u64;
     }
 
     pub(super) fn remove_leaving(&mut self, job: &Job) {
