@@ -45,6 +45,8 @@ pub(super) struct Limits<T> {
     pub(super) unfolded: [f64; 2],
     /// Whether `f64` cannot tell which side of a fold or cut the reference is on.
     pub(super) blurred: bool,
+    /// Whether some value has no meaning at the reference, as ln 0, so that offsets from it have none.
+    pub(super) singular: bool,
 }
 
 impl<T: Size> Bounds<T> {
@@ -113,6 +115,7 @@ pub(super) fn limits<T: Size>(tape: &Tape, values: &[T], all: &mut Vec<Bounds<T>
         result: flat,
         unfolded: [f64::INFINITY; 2],
         blurred: false,
+        singular: false,
     };
     all.clear();
     for (&op, &value) in tape.ops.iter().zip(values) {
@@ -170,6 +173,9 @@ pub(super) fn limits<T: Size>(tape: &Tape, values: &[T], all: &mut Vec<Bounds<T>
                 all[y].sum(&all[x]).through(inverse, inverse.sqr())
             }
         };
+        let is_zero = |node: Node| -> bool { values[node].wide().mantissa == 0.0 };
+        limits.singular |= !value.wide().mantissa.is_finite()
+            || matches!(op, Op::Atan2(y, x) if is_zero(y) && is_zero(x));
         bounds.error = bounds.error + value.abs();
         all.push(bounds);
     }

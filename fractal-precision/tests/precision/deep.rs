@@ -289,6 +289,24 @@ fn hard_references_leave_no_glitch() {
     }
 }
 
+/// Where the reference escapes, pixels are rebased on 0, whose logarithm and angle are undefined.
+#[test]
+fn a_fractional_power_survives_rebasing() {
+    for formula in ["z^2.5 + c", "z^2 * sqrt(z) + c"] {
+        let render: Render = typed(formula)
+            .view(at("0.5", "0.6", "0.3"))
+            .size(7, 5)
+            .max_iter(60)
+            .channels(Channels::SMOOTH);
+        assert!(
+            distinct_counts(&assert_plain(
+                formula,
+                &render.number(NumberType::Perturbation)
+            )) > 4
+        );
+    }
+}
+
 fn minibrot(formula: impl Formula, near: View) -> Minibrot {
     Solver::new(formula).minibrot(&near).unwrap()
 }

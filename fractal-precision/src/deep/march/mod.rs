@@ -172,8 +172,9 @@ impl<'a> March<'a> {
             && self.job.julia.is_none()
             && leg.m + leg.cohort.lag(0) == 0;
         let limit: u64 = if fresh { 1 } else { limit };
-        let is_delicate =
-            |point: &Point| -> bool { point.delicate && least.min(most) < LOG_STURDY };
+        let is_delicate = |point: &Point| -> bool {
+            point.singular || (point.delicate && least.min(most) < LOG_STURDY)
+        };
         // With no offsets yet, the first step makes them from δc.
         let smallest: f64 = if least.is_finite() {
             least

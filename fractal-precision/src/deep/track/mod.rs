@@ -62,6 +62,8 @@ pub(super) struct Point {
     pub(super) gain: f32,
     /// Whether the step cancels so much that small offsets must take it in big floats.
     pub(super) delicate: bool,
+    /// Whether offsets of any size must.
+    pub(super) singular: bool,
     /// Whether the orbit ends here, so that pixels must be rebased.
     pub(super) last: bool,
 }

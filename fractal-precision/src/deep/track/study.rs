@@ -21,6 +21,7 @@ struct Findings {
     curve: [f64; 3],
     unfolded: [f64; 2],
     delicate: bool,
+    singular: bool,
 }
 
 /// Studies steps in one number type.
@@ -93,12 +94,14 @@ impl<'a, T: Size> Desk<'a, T> {
     fn findings(&mut self, tape: &Tape, values: &[T], (a, b): (Scaled<4>, Scaled<2>)) -> Findings {
         let limits: Limits<T> = limits(tape, values, &mut self.bounds);
         let delicate: bool = limits.blurred
+            || limits.singular
             || limits.result.slope_error.wide().log2() > a.log_norm() + LOG_CANCELLATION;
         Findings {
             a,
             b,
             curve: limits.result.curve.map(|bound: T| bound.wide().log2()),
             unfolded: limits.unfolded,
+            singular: limits.singular,
             delicate,
         }
     }
@@ -174,6 +177,7 @@ impl<'a> Student<'a> {
             calm: calm as f32,
             gain: (size + 1.0) as f32,
             delicate: false,
+            singular: false,
             last: false,
         };
         if !setup.analysis().quadratic {
@@ -276,6 +280,7 @@ impl<'a> Student<'a> {
             curve,
             unfolded,
             delicate,
+            singular,
         } = findings;
         let (gain, c_gain): (f64, f64) = (a.log_norm(), b.log_norm());
         let allowed = |linear: f64, curve: f64| -> f64 {
@@ -305,7 +310,10 @@ impl<'a> Student<'a> {
             0.5 * LOG_TOLERANCE,
         ]);
         point.calm = least(unfolded);
-        (point.gain, point.delicate) = (gain as f32, *delicate);
+        (point.gain, point.delicate, point.singular) = (gain as f32, *delicate, *singular);
+        if *singular {
+            (point.radius, point.c_radius) = (f32::NAN, f32::NAN);
+        }
         for row in 0..2 {
             chunk
                 .slopes
