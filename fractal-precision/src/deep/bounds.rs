@@ -7,6 +7,8 @@ use super::Wide;
 
 /// A test or a slope that loses more bits than this to cancellation needs big floats.
 pub(super) const LOG_CANCELLATION: f64 = 17.0;
+/// A divisor below 2 to this power could underflow in `f64`, or overflow its quotient.
+const LOG_LEAST_DIVISOR: f64 = -480.0;
 
 /// `f64` where the reference is of ordinary size, else [`Wide`].
 pub(super) trait Size: Real + Copy {
@@ -45,7 +47,7 @@ pub(super) struct Limits<T> {
     pub(super) unfolded: [f64; 2],
     /// Whether `f64` cannot tell which side of a fold or cut the reference is on.
     pub(super) blurred: bool,
-    /// Whether some value has no meaning at the reference, as ln 0, so that offsets from it have none.
+    /// Whether the reference is on or by a point such as ln 0, so that offsets from it mean nothing.
     pub(super) singular: bool,
 }
 
@@ -173,9 +175,13 @@ pub(super) fn limits<T: Size>(tape: &Tape, values: &[T], all: &mut Vec<Bounds<T>
                 all[y].sum(&all[x]).through(inverse, inverse.sqr())
             }
         };
-        let is_zero = |node: Node| -> bool { values[node].wide().mantissa == 0.0 };
+        let vanishes = |node: Node| -> bool { values[node].wide().log2() < LOG_LEAST_DIVISOR };
         limits.singular |= !value.wide().mantissa.is_finite()
-            || matches!(op, Op::Atan2(y, x) if is_zero(y) && is_zero(x));
+            || match op {
+                Op::Ln(a) | Op::Div(_, a) => vanishes(a),
+                Op::Atan2(y, x) => vanishes(y) && vanishes(x),
+                _ => false,
+            };
         bounds.error = bounds.error + value.abs();
         all.push(bounds);
     }

@@ -307,6 +307,22 @@ fn a_fractional_power_survives_rebasing() {
     }
 }
 
+/// With c = 0 the reference falls towards 0 so fast that its logarithm's argument underflows.
+#[test]
+fn a_reference_that_sinks_into_a_singular_point_does_no_harm() {
+    let render: Render = typed("z^2.5 + c")
+        .start(Complex::new(0.4, 0.1))
+        .view(at("0", "0", "1.3"))
+        .size(9, 6)
+        .max_iter(30);
+    assert!(
+        distinct_counts(&assert_plain(
+            "z^2.5",
+            &render.number(NumberType::Perturbation)
+        )) > 4
+    );
+}
+
 fn minibrot(formula: impl Formula, near: View) -> Minibrot {
     Solver::new(formula).minibrot(&near).unwrap()
 }
