@@ -13,7 +13,7 @@ use fractal_core::internal::{Finisher, Job};
 use fractal_core::{Channels, Error, Fate, Sample};
 
 use super::Wide;
-use super::cohort::{Cohort, LOG_NARROWEST, Layout, STATUS};
+use super::cohort::{Cohort, LOG_NARROWEST, Layout, OFFSET, STATUS};
 use super::engine::Perturbation;
 use super::exact::{Change, ExactStep};
 use super::kernels::{extent, jump, take_steps};
@@ -32,6 +32,8 @@ const CALM_BLOCK: usize = 128;
 const SHORTEST_SKIP: u64 = 6;
 /// From this size on, an offset drowns what a delicate step's rounding adds.
 const LOG_STURDY: f64 = -17.0;
+/// Offsets this many bits below the linear radius are worth a cohort of their own.
+const LOG_SPREAD: f64 = 200.0;
 
 /// A pixel that could not be trusted, and its strain.
 pub(super) type Doubt = (usize, f64);
@@ -61,6 +63,7 @@ pub(super) struct March<'a> {
 /// A cohort on its way.
 struct Leg<'a> {
     cohort: Cohort,
+    id: TrackId,
     track: &'a Track,
     m: u64,
     chunk: Arc<Chunk>,
@@ -119,6 +122,7 @@ impl<'a> March<'a> {
             let track: &Track = self.reference.track(id);
             self.follow(Leg {
                 cohort,
+                id,
                 track,
                 m,
                 chunk: track.chunk(self.job, m)?,
@@ -168,6 +172,11 @@ impl<'a> March<'a> {
     fn advance(&mut self, leg: &mut Leg<'a>, limit: u64) -> Result<(), Error> {
         let [least, most]: [f64; 2] = extent(self.job.isa, &leg.cohort, self.layout);
         let first: Point = leg.ahead()[0];
+        let radius: f64 = first.radius.into();
+        if self.job.shortcuts && most > radius && most.is_finite() && least < radius - LOG_SPREAD {
+            self.leave_behind(leg, radius - 0.5 * LOG_SPREAD);
+            return Ok(());
+        }
         let fresh: bool = self.layout.catch.is_some()
             && self.job.julia.is_none()
             && leg.m + leg.cohort.lag(0) == 0;
@@ -182,7 +191,7 @@ impl<'a> March<'a> {
             self.engine.scales.c_pixel.log2()
         };
         let narrow_steps: usize = self.narrow_steps(leg, smallest);
-        if self.job.shortcuts && !fresh && most <= f64::from(first.radius) {
+        if self.job.shortcuts && !fresh && most <= radius {
             let end: u64 = limit.min(
                 leg.m + prisoners::SKIP_DISCOUNT * self.next_turn.saturating_sub(self.work).max(64),
             );
@@ -229,6 +238,22 @@ impl<'a> March<'a> {
         leg.m += steps as u64;
         self.work += steps as u64;
         Ok(())
+    }
+
+    /// Lets the pixels with offsets under 2^`size` wait here. They can skip steps that the rest cannot.
+    fn leave_behind(&mut self, leg: &mut Leg, size: f64) {
+        let (from, layout): (&Cohort, &Layout) = (&leg.cohort, self.layout);
+        let is_small = |&point: &u32| -> bool {
+            (OFFSET..OFFSET + layout.width)
+                .all(|row: usize| from.get(row, point as usize).log2() < size)
+        };
+        let small: Vec<u32> = (0..from.len as u32).filter(is_small).collect();
+        let to: &mut Cohort = self.pool(leg.m, leg.id);
+        for point in small.iter().map(|&point: &u32| point as usize) {
+            let moved: usize = to.push(from.index(point), from.lag(point), from.place(point));
+            (OFFSET..layout.rows).for_each(|row: usize| to.set(row, moved, from.get(row, point)));
+        }
+        leg.cohort.remove(&small);
     }
 
     /// How many of the next steps plain `f64` can take with offsets from 2^`least` up.
