@@ -117,7 +117,7 @@ impl<E: Picked> Strip<E> {
     pub(super) fn save_when_due(&mut self, engine: &LaneEngine<E>) {
         let job: &Job = &engine.job;
         // Before this step the test would cost the points that escape more than it saves the rest.
-        const FIRST_SAVE: u64 = 120;
+        const FIRST_SAVE: u64 = 240;
         let due: u64 = self
             .saved_at
             .map_or(FIRST_SAVE, |saved_at: u64| 2 * saved_at);
