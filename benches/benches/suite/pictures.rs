@@ -85,6 +85,7 @@ pub fn encoding(criterion: &mut Criterion) {
         let (path, format): (PathBuf, Format) = (folder.path().join(file), format.parse().unwrap());
         let output: Output = Output::new(&path)
             .unwrap()
+            .with_plan(&seahorse().plan().unwrap())
             .with_format(format)
             .with_compression(compression);
         let write = || {
