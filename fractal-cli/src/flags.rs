@@ -133,7 +133,7 @@ pub struct StyleFlags {
     /// For the others: auto, period, fates, distance, angle, image or a colour such as '#202020'
     #[arg(long, value_name = "HOW")]
     inside: Option<Inside>,
-    /// An orbit trap over both: point[:x,y], circle[:x,y,r], rectangle[:x,y,w,h] or cross[:x,y,w]
+    /// An orbit trap over both: point, circle, rectangle or cross; placed as point:X,Y, circle:X,Y,R, rectangle:X,Y,W,H or cross:X,Y,W
     #[arg(long, value_name = "SHAPE")]
     trap: Option<TrapShape>,
     /// Colour the trap by where the orbit is on `landing` in it, or by the `nearest` approach
