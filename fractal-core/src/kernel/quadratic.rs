@@ -1,7 +1,10 @@
-//! z² + c with eight vectors in flight, and in seven operations for two steps.
+//! z² + c with up to eight vectors in flight, and in seven operations for two steps.
 //!
 //! A step is three multiply-adds and a doubling. Every other step here leaves the imaginary part
 //! halved, which saves its doubling; scaling by two is exact, so the bits are those of `sqr_add`.
+
+use std::hint::black_box;
+use std::ops::Range;
 
 use super::step::{Block, Pass};
 use crate::plain::squared_radius;
@@ -32,31 +35,35 @@ fn has_separate_adders() -> bool {
 impl<E: Element, const HALVES: bool> VectorJob<E> for Quadratic<'_, '_, E, HALVES> {
     type Output = u128;
     #[inline(always)]
-    fn run<V: Vector<Element = E>>(self, zero: V) -> u128 {
-        // Eight vectors hide all latency, but need the 32 registers of AVX-512.
-        if const { size_of::<V>() == 64 } {
-            if self.0.block.live > E::ROW / 2 {
-                self.advance(Lanes([zero; 8]))
-            } else {
-                self.advance(Lanes([zero; 4]))
-            }
+    fn run<V: Vector<Element = E>>(mut self, zero: V) -> u128 {
+        let live: usize = self.0.block.live;
+        // Four vectors leave a quarter of the cycles idle. Eight need the 32 registers of AVX-512.
+        if const { size_of::<V>() == 64 } && live > 4 * V::LEN {
+            self.advance(Lanes([zero; 8]), 0..live)
+        } else if const { size_of::<V>() == 32 && !HALVES } && live > 12 * V::LEN {
+            self.advance(Lanes([zero; 5]), 0..10 * V::LEN)
+                | self.advance(Lanes([zero; 6]), 10 * V::LEN..live)
         } else if const { V::INTERLEAVES } {
-            self.advance(Lanes([zero; 4]))
+            self.advance(Lanes([zero; 4]), 0..live)
         } else {
-            self.advance(Lanes([zero]))
+            self.advance(Lanes([zero]), 0..live)
         }
     }
 }
 
 impl<E: Element, const HALVES: bool> Quadratic<'_, '_, E, HALVES> {
     #[inline(always)]
-    fn advance<V: Vector<Element = E>, const N: usize>(self, zero: Lanes<V, N>) -> u128 {
+    fn advance<V: Vector<Element = E>, const N: usize>(
+        &mut self,
+        zero: Lanes<V, N>,
+        lanes: Range<usize>,
+    ) -> u128 {
         let pass: &mut Pass<E> = self.0;
         let (block, trail): (Block, &mut [Row<E>]) = (pass.block, pass.trail);
         let four: V = zero.constant(4.0).0[0];
         let mut running: u128 = 0;
-        let mut lane: usize = 0;
-        while lane < block.live {
+        let mut lane: usize = lanes.start;
+        while lane < lanes.end {
             let c: Cx<Lanes<V, N>> = zero.load_complex(pass.c, lane);
             let half_im: Lanes<V, N> = c.im.scale(0.5);
             let mut z: Cx<Lanes<V, N>> = zero.load_complex(pass.state, lane);
@@ -70,6 +77,15 @@ impl<E: Element, const HALVES: bool> Quadratic<'_, '_, E, HALVES> {
                     for _ in 0..steps / 4 {
                         two_steps(&mut z, &c, &half_im, four);
                         two_steps(&mut z, &c, &half_im, four);
+                    }
+                } else if const { !N.is_power_of_two() } {
+                    // `black_box` keeps c in memory, or the compiler would spill z to make room for it.
+                    for _ in 0..steps / 2 {
+                        one_step(&mut z, black_box(&c));
+                        one_step(&mut z, black_box(&c));
+                    }
+                    if steps % 2 == 1 {
+                        one_step(&mut z, &c);
                     }
                 } else {
                     for _ in 0..steps {

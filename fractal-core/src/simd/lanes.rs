@@ -35,10 +35,14 @@ macro_rules! each_vector {
 }
 
 impl<V: Vector, const N: usize> Lanes<V, N> {
-    /// `first`, which is a multiple of the lanes within a row, in a form that needs no bounds check.
+    /// `first` in a form that needs no bounds check. Packs of 2ᵏ vectors begin at a multiple of their lanes.
     #[inline(always)]
     fn in_row(first: usize) -> usize {
-        first & (V::Element::ROW - Self::LANES)
+        if const { N.is_power_of_two() } {
+            first & (V::Element::ROW - Self::LANES)
+        } else {
+            first.min(V::Element::ROW - Self::LANES)
+        }
     }
 
     /// The lanes of `row` from `first` on.
