@@ -1,7 +1,7 @@
 //! The steps of [`super::program`] for z² + c, by hand: δ → (2Z + δ)·δ + δc.
 
-use fractal_core::internal::{Lanes, Row, Vector, VectorJob, dispatch};
-use fractal_core::{Cx, Isa, Real};
+use fractal_core::internal::{Element, Lanes, Row, Vector, VectorJob, dispatch, set_bits};
+use fractal_core::{Complex, Cx, Isa, Real};
 
 use super::cohort::{Cohort, OFFSET, PLACE, STATUS, Status, TAKEN};
 use super::program::Scales;
@@ -32,8 +32,23 @@ impl Twice {
         }
     }
 
+    /// A bit for each pixel that goes on from here. `sum` is 2Z + δ.
+    #[inline(always)]
+    fn passed_by<V: Vector, const N: usize>(
+        &self,
+        offset: &Cx<Lanes<V, N>>,
+        sum: &Cx<Lanes<V, N>>,
+    ) -> u64 {
+        let change: Lanes<V, N> = sum.re().mul_add(&offset.re(), &(sum.im() * offset.im()));
+        let mut passed: [V::Mask; N] = change.at_most(&change.constant(self.high));
+        change
+            .constant(self.low)
+            .require_at_most(&change, &mut passed);
+        Lanes::<V, N>::bits(&passed) as u64
+    }
+
     /// Why a pixel with this offset stopped here.
-    pub(super) fn cause(&self, offset: fractal_core::Complex<f64>) -> f64 {
+    pub(super) fn cause(&self, offset: Complex<f64>) -> f64 {
         let change: f64 =
             (self.re + offset.re).mul_add(offset.re, (self.im + offset.im) * offset.im);
         if change <= self.high {
@@ -83,10 +98,12 @@ impl Block<'_> {
         self,
         zero: Lanes<V, N>,
     ) {
-        let one: Lanes<V, N> = zero.constant(1.0);
+        // Each lane's offset and slopes where it stopped, and those of the step in hand.
+        let mut at_stop: [[Row<f64>; 2]; 3] = [[f64::EMPTY_ROW; 2]; 3];
+        let mut now: [[Row<f64>; 2]; 3] = at_stop;
         for (group, live) in self.cohort.groups() {
             let rows: &mut [Row<f64>] = self.cohort.values.group_mut(group);
-            let mut all_running: u128 = 0;
+            let mut stopped: u64 = 0;
             for lane in (0..live).step_by(N * V::LEN) {
                 let c: Cx<Lanes<V, N>> = zero
                     .load_complex(&rows[PLACE..], lane)
@@ -96,64 +113,54 @@ impl Block<'_> {
                 for (slope, &(row, _)) in slopes.iter_mut().zip(self.slopes) {
                     *slope = zero.load_complex(&rows[row..], lane);
                 }
-                let (mut steps, mut taken): (Lanes<V, N>, Lanes<V, N>) = (zero, zero);
-                for point in self.points {
-                    let mut running: [V::Mask; N] = steps.at_most(&taken);
+                let mut running: u64 = u64::MAX >> (64 - (live - lane).min(N * V::LEN));
+                for (step, point) in self.points.iter().enumerate() {
                     let sum: Cx<Lanes<V, N>> =
                         Cx::new(offset.re().offset(point.re), offset.im().offset(point.im));
-                    if TESTED {
-                        let change: Lanes<V, N> =
-                            sum.re().mul_add(&offset.re(), &(sum.im() * offset.im()));
-                        change.require_at_most(&zero.constant(point.high), &mut running);
-                        zero.constant(point.low)
-                            .require_at_most(&change, &mut running);
-                        steps = Lanes([steps.0[0].add(one.0[0]); N]);
-                        taken = steps.or_else(&running, &taken);
+                    // A stopped lane runs on unseen: a branch is cheaper than holding it still.
+                    let stopping: u64 = if TESTED {
+                        running & !point.passed_by(&offset, &sum)
+                    } else {
+                        0
+                    };
+                    if stopping != 0 {
+                        Lanes::store_complex(&offset, &mut now[0], lane);
+                        for (slope, now) in slopes.iter().zip(&mut now[1..]) {
+                            Lanes::store_complex(slope, now, lane);
+                        }
+                        set_bits((stopping << lane).into(), live, |lane: usize| {
+                            rows[TAKEN][lane] = step as f64;
+                            for (to, from) in at_stop.iter_mut().zip(&now).take(1 + SLOPES) {
+                                (to[0][lane], to[1][lane]) = (from[0][lane], from[1][lane]);
+                            }
+                        });
+                        (stopped, running) = (stopped | stopping << lane, running ^ stopping);
+                        if running == 0 {
+                            break;
+                        }
                     }
                     for (slope, &(_, c_slope)) in slopes.iter_mut().zip(self.slopes) {
-                        *slope = kept::<V, N, TESTED>(
-                            (sum + offset).mul_add(slope, &c.constant(c_slope)),
-                            slope,
-                            &running,
-                        );
+                        *slope = (sum + offset).mul_add(slope, &c.constant(c_slope));
                     }
-                    offset = kept::<V, N, TESTED>(sum.mul_add(&offset, &c), &offset, &running);
+                    offset = sum.mul_add(&offset, &c);
                 }
                 Lanes::store_complex(&offset, &mut rows[OFFSET..], lane);
                 for (slope, &(row, _)) in slopes.iter().zip(self.slopes) {
                     Lanes::store_complex(slope, &mut rows[row..], lane);
                 }
-                if TESTED {
-                    taken.store(&mut rows[TAKEN], lane);
-                    all_running |= Lanes::<V, N>::bits(&steps.at_most(&taken)) << lane;
+            }
+            set_bits(stopped.into(), live, |lane: usize| {
+                let firsts = [OFFSET]
+                    .into_iter()
+                    .chain(self.slopes.iter().map(|slope: &(usize, f64)| slope.0));
+                for (row, [re, im]) in firsts.zip(&at_stop) {
+                    (rows[row][lane], rows[row + 1][lane]) = (re[lane], im[lane]);
                 }
-            }
-            if TESTED {
-                fractal_core::internal::set_bits(!all_running, live, |lane: usize| {
-                    let offset: fractal_core::Complex<f64> =
-                        fractal_core::Complex::new(rows[OFFSET][lane], rows[OFFSET + 1][lane]);
-                    rows[STATUS][lane] = self.points[rows[TAKEN][lane] as usize].cause(offset);
-                    self.stopped.push((group * rows[0].len() + lane) as u32);
-                });
-            }
+                let offset: Complex<f64> = Complex::new(rows[OFFSET][lane], rows[OFFSET + 1][lane]);
+                rows[STATUS][lane] = self.points[rows[TAKEN][lane] as usize].cause(offset);
+                self.stopped.push((group * f64::ROW + lane) as u32);
+            });
         }
-    }
-}
-
-/// `next` where the pixel is running, else `now`.
-#[inline(always)]
-fn kept<V: Vector, const N: usize, const TESTED: bool>(
-    next: Cx<Lanes<V, N>>,
-    now: &Cx<Lanes<V, N>>,
-    running: &[V::Mask; N],
-) -> Cx<Lanes<V, N>> {
-    if TESTED {
-        Cx::new(
-            next.re().or_else(running, &now.re()),
-            next.im().or_else(running, &now.im()),
-        )
-    } else {
-        next
     }
 }
 

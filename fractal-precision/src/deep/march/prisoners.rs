@@ -29,7 +29,9 @@ impl March<'_> {
             let was_watching: bool = self.watch.is_some();
             if was_watching || self.layout.probes.is_empty() {
                 let all: Vec<u32> = (0..leg.cohort.len as u32).collect();
-                changed |= self.confirm_in_f64(leg, &all, (self.work / 256).clamp(8, 2048));
+                // This goes pixel by pixel, so it gets few steps where it only saves time.
+                let longest: u64 = self.work / if periods { 256 } else { 1024 };
+                changed |= self.confirm_in_f64(leg, &all, longest.clamp(8, 2048));
             }
             // For counts alone, a sixth of the time goes to watching.
             let starts: bool = !self.layout.probes.is_empty() && (periods || !was_watching);
