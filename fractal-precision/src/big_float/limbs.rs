@@ -7,7 +7,7 @@
 use dashu_int::UBig;
 
 /// Up to this many words need no allocation.
-const INLINE: usize = 10;
+const INLINE: usize = 16;
 /// From this many words on, `dashu-int`'s subquadratic products win.
 const LONG: usize = 320;
 
@@ -132,6 +132,33 @@ impl Column {
         };
     }
 
+    /// Adds the sum of `a[i] * b[column - i]`, and shifts. A square needs only half the terms, twice.
+    #[inline(always)]
+    fn next_word<const SQUARE: bool>(&mut self, a: &[u64], b: &[u64], column: usize) -> u64 {
+        let from: usize = (column + 1).saturating_sub(b.len());
+        let to: usize = if SQUARE {
+            column.div_ceil(2)
+        } else {
+            a.len().min(column + 1)
+        };
+        let mut terms: Column = if SQUARE { Column::default() } else { *self };
+        for (x, y) in a[from..to]
+            .iter()
+            .zip(b[column + 1 - to..column + 1 - from].iter().rev())
+        {
+            terms.add_product(*x, *y);
+        }
+        if SQUARE {
+            terms.add(terms);
+            terms.add(*self);
+            if column.is_multiple_of(2) {
+                terms.add_product(a[to], a[to]);
+            }
+        }
+        *self = terms;
+        self.shift()
+    }
+
     /// Takes off the lowest word and leaves the carry.
     #[inline(always)]
     fn shift(&mut self) -> u64 {
@@ -151,9 +178,39 @@ pub(super) fn high_product(out: &mut [u64], a: &[u64], b: &[u64]) {
     match (a, b) {
         ([factor], other) | (other, [factor]) => word_product(out, other, *factor),
         _ if a.len().min(b.len()) >= LONG => long_product(out, a, b),
-        _ if a[0] == b[0] && a == b => column_product::<true>(out, a, a),
-        _ => column_product::<false>(out, a, b),
+        _ if a[0] == b[0] && a == b => short_product::<true>(out, a, a),
+        _ => short_product::<false>(out, a, b),
     }
+}
+
+/// Operands at full precision get code for their length: short loops cost more than their products.
+#[inline(always)]
+fn short_product<const SQUARE: bool>(out: &mut [u64], a: &[u64], b: &[u64]) {
+    macro_rules! for_lengths {
+        ($($len:literal)*) => {
+            match (a.len(), b.len(), out.len().wrapping_sub(2)) {
+                $(($len, $len, $len) => unrolled_product::<SQUARE, $len>(out, a, b),)*
+                _ => column_product::<SQUARE>(out, a, b),
+            }
+        };
+    }
+    for_lengths!(4 5 6 7 8 9 10 11 12 13 14);
+}
+
+/// [`column_product`] of two operands of `LEN` words, into `LEN + 2`.
+#[inline(never)]
+fn unrolled_product<const SQUARE: bool, const LEN: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (out, a, b): (&mut [u64], &[u64], &[u64]) = (&mut out[..LEN + 2], &a[..LEN], &b[..LEN]);
+    let mut sum: Column = Column::default();
+    macro_rules! columns {
+        ($($word:literal)*) => {$(
+            if const { $word < LEN + 1 } {
+                out[$word] = sum.next_word::<SQUARE>(a, b, LEN - 2 + $word);
+            }
+        )*};
+    }
+    columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14);
+    out[LEN + 1] = sum.shift();
 }
 
 fn word_product(out: &mut [u64], words: &[u64], factor: u64) {
@@ -169,7 +226,6 @@ fn word_product(out: &mut [u64], words: &[u64], factor: u64) {
     *top = carry;
 }
 
-/// Column k is the sum of `a[i] * b[k - i]`. A square needs only the terms with i < k − i, twice.
 #[inline(always)]
 fn column_product<const SQUARE: bool>(out: &mut [u64], a: &[u64], b: &[u64]) {
     let first: usize = a.len() + b.len() - out.len();
@@ -178,28 +234,7 @@ fn column_product<const SQUARE: bool>(out: &mut [u64], a: &[u64], b: &[u64]) {
     };
     let mut sum: Column = Column::default();
     for (word, column) in below.iter_mut().zip(first..) {
-        let from: usize = (column + 1).saturating_sub(b.len());
-        let to: usize = if SQUARE {
-            column.div_ceil(2)
-        } else {
-            a.len().min(column + 1)
-        };
-        let mut terms: Column = if SQUARE { Column::default() } else { sum };
-        for (x, y) in a[from..to]
-            .iter()
-            .zip(b[column + 1 - to..column + 1 - from].iter().rev())
-        {
-            terms.add_product(*x, *y);
-        }
-        if SQUARE {
-            terms.add(terms);
-            terms.add(sum);
-            if column % 2 == 0 {
-                terms.add_product(a[to], a[to]);
-            }
-        }
-        *word = terms.shift();
-        sum = terms;
+        *word = sum.next_word::<SQUARE>(a, b, column);
     }
     *top = sum.shift();
 }
