@@ -215,12 +215,11 @@ impl Renderer {
     /// [`Colorer::fit`](crate::Colorer::fit).
     pub fn survey(&self) -> Result<Samples, Error> {
         let aspect: f64 = self.width() as f64 / self.height() as f64;
-        let height: usize = (SURVEY / aspect).sqrt().clamp(1.0, SURVEY) as usize;
-        let grid: Grid = Grid::new(
-            &self.job.view,
-            (height as f64 * aspect).round().clamp(1.0, SURVEY) as usize,
-            height,
-        );
+        // Even sides miss the view's centre and axes, whose points often run to the limit alone.
+        let even =
+            |side: f64| -> usize { 2 * (0.5 * side).round().clamp(1.0, 0.25 * SURVEY) as usize };
+        let height: usize = even((SURVEY / aspect).sqrt());
+        let grid: Grid = Grid::new(&self.job.view, even(height as f64 * aspect), height);
         let mut samples: Samples = Samples::default();
         self.reset(&mut samples, grid.width, height, 1)?;
         self.engine

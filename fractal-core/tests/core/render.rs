@@ -225,3 +225,22 @@ fn a_registry_gives_the_formula_that_was_added() {
     assert_refused(registry.get("pheonix"), "phoenix, tricorn");
     assert_refused(registry.get("multibrot:1"), "from 2 to 1024");
 }
+
+#[test]
+fn a_survey_leaves_out_the_centre_and_the_axes() {
+    // The real axis is inside the set here, and little else is.
+    for (width, height) in [(1, 1), (3, 2), (16, 9), (9, 16), (5000, 1), (1, 5000)] {
+        let render: Render = Render::new(Mandelbrot)
+            .view(view(-1.999, 0.0, 1e-8))
+            .size(width, height);
+        let survey: Samples = render.prepare().unwrap().survey().unwrap();
+        assert!(
+            (3500..4700).contains(&survey.iter().count()),
+            "{width}x{height}"
+        );
+        assert!(
+            survey.counts().all(|count: i64| count > 0),
+            "{width}x{height}"
+        );
+    }
+}
