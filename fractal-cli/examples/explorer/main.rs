@@ -3,6 +3,7 @@
 //! `cargo run --release --example explorer [FORMULA | FILE]`, where the file is a scene, a location
 //! or a picture that `fractal` wrote. The keys are at the foot of the window.
 
+mod keys;
 mod pane;
 mod probe;
 mod screen;
@@ -11,10 +12,11 @@ mod task;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::mpsc::Receiver;
 
 use fractal_color::scene::{Job, Scene};
 use fractal_core::{Complex, Decimal, View};
-use minifb::{Key, KeyRepeat, MouseButton, MouseMode, Window, WindowOptions};
+use minifb::{Key, MouseButton, MouseMode, Window, WindowOptions};
 
 use crate::pane::{Pane, Place, SIDE};
 use crate::probe::Probe;
@@ -124,9 +126,8 @@ impl Explorer {
     }
 
     /// Acts on the user's input and on finished work, and says whether there is anything new to show.
-    fn update(&mut self, window: &Window) -> Result<bool, Failure> {
+    fn update(&mut self, window: &Window, keys: &[Key]) -> Result<bool, Failure> {
         self.follow_mouse(window)?;
-        let keys: Vec<Key> = window.get_keys_pressed(KeyRepeat::Yes);
         keys.iter().try_for_each(|&key: &Key| self.press(key))?;
         let (index, place): (usize, Place) = self.pointer;
         let point: Complex<Decimal> = self.panes[index].point(place)?;
@@ -169,11 +170,19 @@ fn run() -> Result<(), Failure> {
         Window::new("Fractal explorer", WIDTH, HEIGHT, WindowOptions::default())?;
     window.set_target_fps(60);
     let mut screen: Screen = Screen::new();
-    while window.is_open() && !window.is_key_down(Key::Escape) {
-        let has_changed: bool = explorer.update(&window).unwrap_or_else(|failure: Failure| {
-            explorer.message = failure.to_string();
-            true
-        });
+    let presses: Receiver<Key> = keys::listen(&mut window);
+    while window.is_open() {
+        let keys: Vec<Key> = presses.try_iter().collect();
+        if keys.contains(&Key::Escape) {
+            break;
+        }
+        let has_changed: bool =
+            explorer
+                .update(&window, &keys)
+                .unwrap_or_else(|failure: Failure| {
+                    explorer.message = failure.to_string();
+                    true
+                });
         if has_changed {
             explorer.draw(&mut screen)?;
         }
