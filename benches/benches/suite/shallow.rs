@@ -20,8 +20,8 @@ const INTERIOR: [&str; 3] = ["-0.1", "0", "0.05"];
 /// Off the axis, so that no half is mirrored.
 const WHOLE: [&str; 3] = ["-0.7", "0.03", "1.25"];
 const SEAHORSE: [&str; 3] = ["-0.743643887037151", "0.131825904205330", "1e-5"];
-/// No point of it is inside.
-const OUTSIDE: [&str; 3] = ["-0.75", "0.02", "0.0002"];
+/// Its Julia set is dust, so no point is inside.
+const DUST: Complex<f64> = Complex::new(0.25001, 0.0);
 
 pub fn seahorse() -> Render {
     counts(Mandelbrot, SEAHORSE, 4096)
@@ -123,7 +123,10 @@ pub fn periods(criterion: &mut Criterion) {
             "whole-cube",
             counts(UsersCube, ["0.02", "0.03", "1.5"], 100_000),
         ),
-        ("outside", counts(Mandelbrot, OUTSIDE, 100_000)),
+        (
+            "outside",
+            counts(Mandelbrot, ["0.02", "0.03", "1.25"], 100_000).julia(DUST),
+        ),
     ] {
         samples(
             &mut group,
